@@ -1,0 +1,66 @@
+"""A climate year, as the engine takes it."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .sun import Sun, sun_year
+from .year import Floats
+
+METHODS = ("scenocalc", "corrected")
+COLUMNS = ("temp_air", "ghi", "dni", "wind_speed", "longwave", "temp_dew")
+
+
+@dataclass(frozen=True, eq=False)
+class Climate:
+    """8760 hourly means in local standard time; row n is the hour that ends at n."""
+
+    name: str
+    latitude: float
+    longitude: float
+    """Degrees, east-positive."""
+    utc_offset: float
+    temp_air: Floats
+    """°C."""
+    ghi: Floats
+    """Global horizontal irradiance, W/m²."""
+    dni: Floats
+    """Beam normal irradiance, W/m²."""
+    wind_speed: Floats | None = None
+    """m/s at 10 m."""
+    longwave: Floats | None = None
+    """Downward on the horizontal, W/m²."""
+    temp_dew: Floats | None = None
+    scenocalc_utc_offset: float | None = None
+    """The offset that ScenoCalc takes for this site's sun, where that is not the true one."""
+    sun_shift: float = 0.0
+    """Hours after mid-hour at which the irradiance of a row holds."""
+    kind: str = "user"
+    """`reference` (ScenoCalc's own hours), `stand-in` (synthetic) or `user`."""
+    site: str | None = None
+    """The Keymark site that this year stands for."""
+    notes: tuple[str, ...] = ()
+    """What was assumed or changed on reading."""
+
+    def sun_utc_offset(self, method: str) -> float:
+        if method == "scenocalc" and self.scenocalc_utc_offset is not None:
+            return self.scenocalc_utc_offset
+        return self.utc_offset
+
+    def sun(self, method: str = "corrected") -> Sun:
+        return sun_year(self.latitude, self.longitude, self.sun_utc_offset(method), self.sun_shift)
+
+    def columns(self) -> dict[str, Floats]:
+        """The hourly series that this year has."""
+        return {name: values for name in COLUMNS if (values := getattr(self, name)) is not None}
+
+    @cached_property
+    def checksum(self) -> str:
+        """16 hex digits of the SHA-256 of place, clock and hours, whatever file they came from."""
+        place = (self.latitude, self.longitude, self.utc_offset, self.sun_utc_offset("scenocalc"), self.sun_shift)
+        digest = hashlib.sha256()
+        for name, values in {"place": np.array(place), **self.columns()}.items():
+            digest.update(name.encode("ascii") + np.rint(values * 1e4).astype("<i8").tobytes())
+        return digest.hexdigest()[:16]
