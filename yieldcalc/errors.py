@@ -1,0 +1,55 @@
+"""The one error that bad input raises."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing that is wrong, where it is, and how to mend it."""
+
+    where: str
+    message: str
+    key: str | None = None
+    """The case key at fault, if it is one."""
+    index: int | None = None
+    """The position in that key's list, if it has one."""
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.message}" if self.where else self.message
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `faults` holds all that was found."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+def refusal(where: object, message: str) -> InputError:
+    """An error with one fault."""
+    return InputError(Fault(str(where), message))
+
+
+def listed(items: Iterable[object], last: str = "and") -> str:
+    """`a, b and c`."""
+    *head, tail = [str(item) for item in items]
+    return f"{', '.join(head)} {last} {tail}" if head else tail
+
+
+def row_ranges(numbers: Sequence[int], most: int = 6) -> str:
+    """`rows 3 to 7 and 12`, cut after `most` ranges."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number - runs[-1][1] in (0, 1):
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    parts = [str(first) if first == last else f"{first} to {last}" for first, last in runs[:most]]
+    if len(runs) > most:
+        parts.append(f"more ({len(numbers)} in all)")
+    return ("row " if len(numbers) == 1 else "rows ") + listed(parts)

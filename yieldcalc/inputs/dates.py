@@ -1,0 +1,166 @@
+"""Columns of dates and times in the spellings of Europe."""
+
+import datetime
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from ..model.year import Floats
+from .cells import BrokenCell, Cell
+from .text import fold, one_line, shown
+
+DAY = 86400.0
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+_EXCEL_DAY_OF_EPOCH = 25569
+_MONTHS = (
+    "jan ene gen", "feb fev", "mar maa mrz mrt", "apr avr abr", "may mai mei maj mag", "jun juin giu",
+    "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov", "dec dez dic des",
+)  # fmt: skip
+_CLOCK = re.compile(
+    r"(\d{1,2})[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?|uhr|h)?"
+    r"\s*(z|utc|gmt|cest|cet|mesz|mez)?\s*(?:([+\-−])(\d\d?):?(\d\d)?)?",
+    re.IGNORECASE | re.ASCII,
+)
+_ZONES = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[:T _]?(\d\d):?(\d\d)?:?(\d\d)?(Z?))?", re.ASCII)
+_STAMP = re.compile(
+    r"(?:[^\W\d]{2,10}\.?,\s*)?"  # a weekday
+    r"([0-9]{1,4}|[^\W\d]{3,10})(?:st|nd|rd|th)?([-./ ,]+)([0-9]{1,2}|[^\W\d]{3,10})(?:st|nd|rd|th)?[-./ ,]+([0-9]{1,4})\.?"
+    r"(?:[T ,_]+(.+))?"
+)
+
+
+class NotATime(ValueError):
+    """Its text completes the sentence "This cell ..."."""
+
+    def __init__(self, position: int, reason: str) -> None:
+        super().__init__(reason)
+        self.position = position
+
+
+@dataclass(frozen=True)
+class Times:
+    seconds: Floats
+    """As the clock shows them, counted from 1970-01-01 00:00."""
+    utc_offsets: Floats | None
+    """Hours, where every row states its own."""
+    has_dates: bool
+    doubt: str | None = None
+    """Set if day and month could be swapped with no change to the time steps."""
+
+
+def read_times(cells: Sequence[Cell], clocks: Sequence[Cell] | None = None) -> Times:
+    """Time stamps from one column, or from a column of dates and one of clock times.
+
+    Whether 01/02/2024 has the day or the month first is settled over the whole column: by a number
+    above 12, or else by the reading in which the rows follow each other.
+    """
+    readings, errors = [], []
+    for day_first in (True, False):
+        try:
+            readings.append(_read(cells, clocks, day_first))
+        except NotATime as error:
+            errors.append(error)
+        if not any(isinstance(cell, str) and re.match(r"\s*\d\d?[/-]\d\d?[/-]", cell) for cell in cells):
+            break
+    if not readings:
+        raise max(errors, key=lambda error: error.position)
+    first, last = readings[0], readings[-1]
+    if np.array_equal(first.seconds, last.seconds):
+        return first
+    travel = [sum(abs(b - a) for a, b in pairwise(reading.seconds.tolist())) for reading in readings]
+    if travel[0] != travel[1]:
+        return first if travel[0] < travel[1] else last
+    doubt = f"{shown(cells[0])} can have the day or the month first; write dates as 2024-02-01 or 01.02.2024"
+    return Times(first.seconds, first.utc_offsets, first.has_dates, doubt)
+
+
+def _read(cells: Sequence[Cell], clocks: Sequence[Cell] | None, day_first: bool) -> Times:
+    seconds, offsets, dated = [], [], []
+    for position, cell in enumerate(cells):
+        try:
+            day, clock, offset = _parts(cell, day_first)
+            if clocks is not None:
+                cell = clocks[position]
+                extra_day, clock, offset = _parts(cell, day_first)
+                clock += DAY if extra_day is not None and extra_day < -_EXCEL_DAY_OF_EPOCH + 3 and not clock else 0
+        except (ValueError, OverflowError):
+            reason = f"is {shown(cell or '')}; expected a time such as 2024-02-01 13:30 or 01.02.2024 13:30"
+            raise NotATime(position, cell.reason if isinstance(cell, BrokenCell) else reason) from None
+        seconds.append((day or 0) * DAY + clock)
+        offsets.append(offset)
+        dated.append(day is not None)
+    for what, has in (("date", dated), ("UTC offset", [offset is not None for offset in offsets])):
+        if any(has) and not all(has):
+            raise NotATime(has.index(False), f"has no {what}, though other rows have one; write all rows alike")
+    stated = None if offsets[0] is None else np.array(offsets, dtype=np.float64)
+    return Times(np.round(np.array(seconds), 2), stated, dated[0])
+
+
+def _parts(cell: Cell, day_first: bool) -> tuple[int | None, float, float | None]:
+    """Day since 1970, seconds into it, UTC offset in hours."""
+    if isinstance(cell, datetime.datetime):
+        return cell.toordinal() - _EPOCH, _parts(cell.time(), day_first)[1], None
+    if isinstance(cell, datetime.date):
+        return cell.toordinal() - _EPOCH, 0.0, None
+    if isinstance(cell, datetime.time):
+        return None, cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6, None
+    if isinstance(cell, datetime.timedelta):
+        return None, cell.total_seconds(), None
+    text = f"{cell:.15g}" if isinstance(cell, float) else one_line(str(cell)[:80]).removeprefix("'")
+    if compact := _COMPACT.fullmatch(text):
+        year, month, day, hour, minute, second = (int(part or 0) for part in compact.groups()[:6])
+        return _day(year, month, day), _seconds(hour, minute, second), 0.0 if compact[7] else None
+    if re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):  # Excel's serial day, 1954 to 2119
+        day, fraction = divmod(round(float(text.replace(",", ".")) * DAY), int(DAY))
+        return day - _EXCEL_DAY_OF_EPOCH, fraction, None
+    if stamp := _STAMP.fullmatch(text):
+        return _date(stamp[1], stamp[2], stamp[3], stamp[4], day_first), *_clock(stamp[5] or "0:00")
+    return None, *_clock(text)
+
+
+def _day(year: int, month: int, day: int) -> int:
+    return datetime.date(year, month, day).toordinal() - _EPOCH
+
+
+def _seconds(hour: int, minute: int, second: float) -> float:
+    total = hour * 3600 + minute * 60 + second
+    if minute > 59 or second > 60 or total > DAY:
+        raise ValueError("no time of day")
+    return total
+
+
+def _month(text: str) -> int:
+    if text.isdigit():
+        return int(text)
+    for number, starts in enumerate(_MONTHS, 1):
+        if fold(text).startswith(tuple(starts.split())):
+            return number
+    raise ValueError("no month")
+
+
+@lru_cache(maxsize=4096)
+def _date(first: str, separator: str, second: str, third: str, day_first: bool) -> int:
+    if len(first) == 4 and first.isdigit():
+        return _day(int(first), _month(second), int(third))
+    month_leads = not first.isdigit() or (second.isdigit() and not day_first and "." not in separator)
+    month, day = (first, second) if month_leads else (second, first)
+    year = int(third) + (0 if len(third) > 2 else 2000 if int(third) < 70 else 1900)
+    return _day(year, _month(month), int(day))
+
+
+@lru_cache(maxsize=4096)
+def _clock(text: str) -> tuple[float, float | None]:
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        raise ValueError("no time of day")
+    hour, minute, second, half, zone, sign, zone_hours, zone_minutes = match.groups()
+    hours = int(hour) % 12 + (12 if half.lower() == "p" else 0) if half else int(hour)
+    offset: float | None = _ZONES[zone.lower()] if zone else None
+    if sign:
+        offset = (int(zone_hours) + int(zone_minutes or 0) / 60) * (1 if sign == "+" else -1)
+    return _seconds(hours, int(minute), float((second or "0").replace(",", "."))), offset

@@ -1,0 +1,59 @@
+"""Matching what a user calls a column or key to what we call it."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from . import units
+from .cells import Cell
+from .text import fold
+
+_BRACKETED = re.compile(r"(.+?)\s*[\[({](.*)[\])}]\s*[*:]?", re.DOTALL)
+_SEPARATORS = re.compile(r"\s+in\s+|\s*[/,]\s*|[\s_]+")
+
+
+class Heading(NamedTuple):
+    key: str
+    unit: str = ""
+
+
+class Vocabulary:
+    """Keys and their other names. Letter case, spaces, punctuation and Greek letters do not matter."""
+
+    def __init__(self, names: Mapping[str, Iterable[str]]) -> None:
+        self._keys = {self._fold(name): key for key, others in names.items() for name in (*others, key)}
+
+    @staticmethod
+    def _fold(name: str) -> str:
+        # A minus before an angle is part of the name: ew_-30 is not ew_30.
+        return fold(re.sub(r"(?<=[_ (])[-−](?=\d)", "minus", name))
+
+    def match(self, heading: Cell) -> Heading | None:
+        """The key that a heading names, and the unit after it."""
+        if not isinstance(heading, str) or len(heading) > 120:
+            return None
+        text = heading.strip()
+        if "%" not in text and (key := self._keys.get(self._fold(text))):
+            return Heading(key)
+        bracketed = _BRACKETED.fullmatch(text)
+        for gap in reversed(list(re.finditer(r"\s*[\[({]", text))) if bracketed else ():
+            if key := self._keys.get(self._fold(text[: gap.start()])):
+                return Heading(key, text[gap.end() :].rstrip("*: ")[:-1])
+        for gap in _SEPARATORS.finditer(text.replace("%", " %")):
+            name, unit = text[: gap.start()], text[gap.start() :].removeprefix(" in ").strip(" ,/_")
+            if (key := self._keys.get(self._fold(name))) and not unit.isdigit() and units.is_unit(unit):
+                return Heading(key, unit)
+        return None
+
+    def nearest(self, heading: str, cutoff: float = 0.75) -> str | None:
+        """The key that an unknown heading is probably a misspelling of."""
+        import difflib
+
+        bracketed = _BRACKETED.fullmatch(heading[:120].strip())
+        name = self._fold(bracketed[1] if bracketed else heading[:120])
+        # The letter O for a zero and l for a one are too small a change for a ratio to notice in `b0` or `a1`.
+        lookalike = name.translate(str.maketrans("oli", "011")) if len(name) <= 3 else name
+        if lookalike in self._keys:
+            return self._keys[lookalike]
+        close = difflib.get_close_matches(name, self._keys, n=1, cutoff=cutoff)
+        return self._keys[close[0]] if close else None

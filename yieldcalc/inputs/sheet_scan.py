@@ -1,0 +1,207 @@
+"""What calamine does not tell of a zipped workbook: defined names, broken cells, and a sheet's extent.
+
+Calamine reads an error cell and a formula with no stored value as empty, which would drop a
+parameter in silence, and it allocates a sheet's whole rectangle. openpyxl has neither fault, but
+its import alone takes a third of a run, and it needs many seconds for a sheet formatted to the
+last row.
+"""
+
+import re
+import struct
+import zipfile
+from collections.abc import Iterator
+from typing import Protocol
+from xml.etree import ElementTree
+
+from ..errors import refusal
+from . import limits
+from .cells import NO_STORED_VALUE, Area, BrokenCell, address, column_index, error_cell
+
+Broken = dict[tuple[int, int], BrokenCell]
+
+_CHUNK = 1 << 22
+_RANGE = re.compile(r"\$?('(?:[^']|'')+'|[^!.']+)[!.]\$?([A-Z]{1,3})\$?(\d+)(?::[^:]*?\.?\$?([A-Z]{1,3})\$?(\d+))?")
+
+
+class Scan(Protocol):
+    names: dict[str, Area]
+
+    def broken_cells(self, sheet: str) -> Broken:
+        """By row and column. Refuses a sheet that is too large to read."""
+
+
+def scan_of(package: zipfile.ZipFile, where: object) -> Scan:
+    parts = package.namelist()
+    if "content.xml" in parts:
+        return OdsScan(package, where)
+    return XlsbScan(package, where) if "xl/workbook.bin" in parts else XlsxScan(package, where)
+
+
+def _area(reference: str) -> Area | None:
+    match = _RANGE.fullmatch(reference.strip())
+    if not match:
+        return None
+    sheet = match[1][1:-1].replace("''", "'") if match[1].startswith("'") else match[1]
+    top, left = int(match[3]) - 1, column_index(match[2])
+    bottom, right = (int(match[5]) - 1, column_index(match[4])) if match[4] else (top, left)
+    return Area(sheet, top, left, bottom - top + 1, right - left + 1)
+
+
+def _check_extent(where: object, sheet: str, rows: int, columns: int) -> None:
+    if rows and columns:
+        corner = address(rows - 1, min(columns, 1 << 20) - 1)
+        limits.check_extent(f"{where}, sheet {sheet} (A1 to {corner})", rows, rows * columns)
+
+
+def _attributes(element: ElementTree.Element) -> dict[str, str]:
+    return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
+
+
+def _targets(package: zipfile.ZipFile, relationships: str) -> dict[str, str]:
+    targets = {r.attrib["Id"]: r.attrib["Target"] for r in ElementTree.fromstring(package.read(relationships))}
+    return {key: target[1:] if target.startswith("/") else f"xl/{target}" for key, target in targets.items()}
+
+
+class XlsxScan:
+    _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
+    _CELL = re.compile(rb"<(?:\w+:)?c(\s[^<>]*(?<!/)|)>((?:[^<]+|<(?!/?(?:\w+:)?c[\s>]))*+)</")
+    _SUSPECT = re.compile(rb"""t=["']e["']|[<:]f[\s>/]""")
+    _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+    _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>([^<]*)")
+
+    def __init__(self, package: zipfile.ZipFile, where: object) -> None:
+        self._package, self._where = package, where
+        book = ElementTree.fromstring(package.read("xl/workbook.xml"))
+        targets = _targets(package, "xl/_rels/workbook.xml.rels")
+        self._parts = {s.attrib["name"]: targets.get(_attributes(s)["id"], "") for s in book.iterfind(".//{*}sheet")}
+        self.names = {
+            name.attrib["name"].lower(): area
+            for name in book.iterfind(".//{*}definedName")
+            # Copying a sheet makes local twins of its names; the workbook's own are the inputs.
+            if "localSheetId" not in name.attrib and (area := _area(name.text or ""))
+        }
+
+    def _chunks(self, sheet: str) -> Iterator[bytes]:
+        """The sheet's XML in pieces that end between rows."""
+        rest = b""
+        with self._package.open(self._parts[sheet]) as stream:
+            while piece := stream.read(_CHUNK):
+                rest += piece
+                end = max(rest.rfind(b"<row"), rest.rfind(b":row "), 0)
+                yield rest[:end]
+                rest = rest[end:]
+                if len(rest) > 4 * _CHUNK:
+                    raise refusal(f"{self._where}, sheet {sheet}", "one row holds more than the limit of 16 MB")
+        yield rest
+
+    def broken_cells(self, sheet: str) -> Broken:
+        broken, rows, columns = {}, 0, 0
+        for chunk in self._chunks(sheet):
+            if b"/c>" not in chunk and b":c>" not in chunk:  # formatting alone
+                continue
+            if filled := self._FILLED.findall(chunk):
+                rows = max(rows, *map(int, {row for _, row in filled}))
+                columns = max(columns, *(column_index(c.decode()) + 1 for c in {column for column, _ in filled}))
+                _check_extent(self._where, sheet, rows, columns)
+            for attributes, body in self._CELL.findall(chunk) if self._SUSPECT.search(chunk) else ():
+                if cell := self._fault(attributes, body):
+                    place = re.search(rb"""\br=["']([A-Z]+)(\d+)""", attributes)
+                    if not place:
+                        raise refusal(f"{self._where}, sheet {sheet}", f"a cell {cell.reason}")
+                    broken[int(place[2]) - 1, column_index(place[1].decode())] = cell
+        return broken
+
+    def _fault(self, attributes: bytes, body: bytes) -> BrokenCell | None:
+        kind = re.search(rb"""\bt=["'](\w+)""", attributes)
+        stored = self._VALUE.search(body)
+        if kind and kind[1] == b"e":
+            return error_cell(stored[1][:20].decode("utf-8", "replace") if stored else "#N/A")
+        is_text = kind is not None and kind[1] in (b"str", b"inlineStr")  # a formula may give ""
+        return NO_STORED_VALUE if self._FORMULA.search(body) and not is_text and not (stored and stored[1]) else None
+
+
+class XlsbScan:
+    """Record numbers are those of [MS-XLSB]. Its defined names are not read."""
+
+    _ROW, _SHEET, _ERRORS, _VALUES = 0, 156, (3, 11), range(2, 12)
+
+    def __init__(self, package: zipfile.ZipFile, where: object) -> None:
+        self._package, self._where = package, where
+        self.names: dict[str, Area] = {}
+        targets = _targets(package, "xl/_rels/workbook.bin.rels")
+        self._parts = {}
+        for kind, body in self._records("xl/workbook.bin"):
+            if kind == self._SHEET:
+                end = 12 + 2 * struct.unpack_from("<I", body, 8)[0]
+                self._parts[body[end + 4 :].decode("utf-16-le")] = targets.get(body[12:end].decode("utf-16-le"), "")
+
+    def _records(self, part: str) -> Iterator[tuple[int, bytes]]:
+        content, position = self._package.read(part), 0
+        while position < len(content):
+            kind_and_size = []
+            for _ in range(2):
+                value = shift = 0
+                while content[position] & 0x80:
+                    value, shift, position = value | (content[position] & 0x7F) << shift, shift + 7, position + 1
+                kind_and_size.append(value | content[position] << shift)
+                position += 1
+            yield kind_and_size[0], content[position : position + kind_and_size[1]]
+            position += kind_and_size[1]
+
+    def broken_cells(self, sheet: str) -> Broken:
+        broken, row, rows, columns = {}, 0, 0, 0
+        for kind, body in self._records(self._parts[sheet]):
+            if kind == self._ROW:
+                row = int.from_bytes(body[:4], "little")
+            elif kind in self._VALUES:
+                column = int.from_bytes(body[:4], "little")
+                rows, columns = max(rows, row + 1), max(columns, column + 1)
+                if kind in self._ERRORS:
+                    broken[row, column] = error_cell("value")
+        _check_extent(self._where, sheet, rows, columns)
+        return broken
+
+
+class OdsScan:
+    """All sheets are in one part, which calamine reads at once, so all are checked at once."""
+
+    def __init__(self, package: zipfile.ZipFile, where: object) -> None:
+        self.names: dict[str, Area] = {}
+        self._broken: dict[str, Broken] = {}
+        self._where = where
+        with package.open("content.xml") as stream:
+            sheet, row = "", 0
+            self._rows = self._columns = 0
+            for event, element in ElementTree.iterparse(stream, ("start", "end")):
+                tag = element.tag.rpartition("}")[2]
+                if event == "start" and tag == "table":
+                    sheet, row = _attributes(element)["name"], 0
+                    self._rows = self._columns = 0
+                    self._broken[sheet] = {}
+                elif event == "end" and tag == "table-row":
+                    height = int(_attributes(element).get("number-rows-repeated", 1))
+                    self._scan_row(element, sheet, range(row, row + height))
+                    row += height
+                    element.clear()
+                elif event == "end" and tag == "named-range":
+                    attributes = _attributes(element)
+                    if area := _area(attributes["cell-range-address"]):
+                        self.names[attributes["name"].lower()] = area
+
+    def _scan_row(self, element: ElementTree.Element, sheet: str, rows: range) -> None:
+        column = 0
+        for cell in element:
+            attributes = _attributes(cell)
+            columns = range(column, column + int(attributes.get("number-columns-repeated", 1)))
+            column = columns.stop
+            kinds = [value for name, value in cell.attrib.items() if name.endswith("}value-type")]
+            if not kinds and "formula" not in attributes:
+                continue
+            self._rows, self._columns = rows.stop, max(self._columns, column)
+            _check_extent(self._where, sheet, self._rows, self._columns)
+            if "error" in kinds or (not kinds and not len(cell)):
+                fault = error_cell("".join(cell.itertext())[:20]) if kinds else NO_STORED_VALUE
+                self._broken[sheet].update(dict.fromkeys(((r, c) for r in rows for c in columns), fault))
+
+    def broken_cells(self, sheet: str) -> Broken:
+        return self._broken.get(sheet, {})

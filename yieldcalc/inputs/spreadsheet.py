@@ -1,0 +1,111 @@
+"""Workbooks (.xlsx, .xlsm, .xlsb, .xls, .ods): stored values and defined names. Nothing is ever executed."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..errors import InputError, refusal
+from . import limits, sheet_scan
+from .cells import Area, Cell, Sheet, error_cell
+
+_ZIP = b"PK\x03\x04"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+
+
+def is_spreadsheet(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
+
+
+class Spreadsheet:
+    """A workbook whose sheets, hidden ones too, are read when they are asked for."""
+
+    def __init__(self, content: bytes, where: object) -> None:
+        self._where = where
+        self._sheets: dict[str, Sheet] = {}
+        self.sheet_names: list[str]
+        self.names: dict[str, Area]
+        """Defined names, in lower case."""
+        with self._reading():
+            if content.startswith(_ZIP):
+                self._open_package(content)
+            else:
+                self._open_xls(content)
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            yield
+        except (InputError, MemoryError, KeyboardInterrupt):
+            raise
+        except BaseException as error:  # a Rust panic in the reader is not an Exception
+            raise refusal(
+                self._where,
+                "this workbook is damaged, cut off or protected by a password; open it and save it again as .xlsx",
+            ) from error
+
+    def _open_package(self, content: bytes) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+        package = zipfile.ZipFile(io.BytesIO(content))
+        self._check_unpacked_size(package)
+        self._scan = sheet_scan.scan_of(package, self._where)
+        self._values = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        self.sheet_names = [s.name for s in self._values.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        self.names = self._scan.names
+
+    def _check_unpacked_size(self, package: zipfile.ZipFile) -> None:
+        parts = package.infolist()
+        others = [p.file_size for p in parts if "worksheets/" not in p.filename and p.filename != "content.xml"]
+        for size, most in (
+            (sum(part.file_size for part in parts), limits.UNPACKED_BYTES),
+            (max(others, default=0), limits.UNPACKED_PART_BYTES),
+        ):
+            if size > most:
+                raise refusal(
+                    self._where,
+                    f"unpacks to {size // limits.MEGABYTE} MB, over the limit of {most // limits.MEGABYTE} MB; "
+                    "copy the data into a new workbook",
+                )
+
+    def _open_xls(self, content: bytes) -> None:
+        # xlrd, since calamine gives neither the defined names nor the error cells of an .xls file.
+        import xlrd
+
+        book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
+
+        def value(cell: Any) -> Cell:
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+            if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 1e6:
+                moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+                return moment.time() if cell.value < 1 else moment
+            return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+        for sheet in book.sheets():
+            self._sheets[sheet.name] = Sheet(sheet.name, [[value(cell) for cell in row] for row in sheet.get_rows()])
+        self.sheet_names, self.names = list(self._sheets), {}
+        for name in book.name_obj_list:
+            try:
+                sheet, top, bottom, left, right = name.area2d(clipped=False)
+            except (xlrd.XLRDError, AttributeError, IndexError, TypeError):  # not a range, or a deleted one
+                continue
+            self.names[name.name.lower()] = Area(sheet.name, top, left, bottom - top, right - left)
+
+    def sheet(self, name: str) -> Sheet:
+        if name not in self._sheets:
+            with self._reading():
+                broken = self._scan.broken_cells(name)
+                rows: list[list[Cell]] = self._values.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for (row, column), cell in broken.items():
+                rows.extend([] for _ in range(row + 1 - len(rows)))
+                rows[row].extend([""] * (column + 1 - len(rows[row])))
+                rows[row][column] = cell
+            self._sheets[name] = Sheet(name, rows)
+        return self._sheets[name]
+
+    def cells(self, area: Area) -> list[Cell]:
+        """Row by row."""
+        sheet = self.sheet(area.sheet)
+        return [sheet.at(area.row + r, area.column + c) for r in range(area.height) for c in range(area.width)]

@@ -1,0 +1,89 @@
+"""Bytes to text, and text to the forms in which it is compared and shown."""
+
+import codecs
+import re
+import unicodedata
+from contextvars import ContextVar
+
+from ..errors import refusal
+
+CODE_PAGE: ContextVar[str | None] = ContextVar("code_page", default=None)
+"""The user's word on the encoding of files that are neither UTF-8 nor marked."""
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PLAINLY_WESTERN = frozenset("äöüÄÖÜßéÉáíóúçÇâîôëåÅ°²µ·–—„“”‘’€®™©×§\xa0")
+_GREEK = str.maketrans(
+    {"η": "eta", "θ": "theta", "δ": "delta", "ε": "eps", "α": "alpha", "β": "beta", "γ": "gamma", "ƞ": "eta"}
+)
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+
+
+def decode(content: bytes, where: object) -> tuple[str, list[str]]:
+    """The text with `\\n` for every kind of line end, and a note if the code page had to be guessed."""
+    notes: list[str] = []
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content)
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise refusal(where, f"the {encoding.upper()} text is damaged or cut off; save it again") from None
+        text = _decode_code_page(content.removeprefix(codecs.BOM_UTF8), where, notes)
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise refusal(where, "this is neither text nor a workbook; save it as CSV or .xlsx")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notes
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    head = content[:2000]
+    if head[1::2].count(0) > len(head) / 4 > 10 * head[::2].count(0):
+        return "utf-16-le"
+    if head[::2].count(0) > len(head) / 4 > 10 * head[1::2].count(0):
+        return "utf-16-be"
+    return None
+
+
+def _decode_code_page(content: bytes, where: object, notes: list[str]) -> str:
+    if chosen := CODE_PAGE.get():
+        try:
+            return content.decode(chosen)
+        except (LookupError, UnicodeError):
+            raise refusal(where, f"cannot be read as {chosen}; try --encoding cp1252, cp1250 or cp1253") from None
+    # Byte E7 is η in the Greek code page, and ç before a zero is no Western word.
+    code_page = "cp1253" if b"\xe70" in content else "cp1252"
+    text = content.decode(code_page, errors="replace")
+    doubtful = next((c for c in re.findall(r"[^\x00-\x7f]", text[:1_000_000]) if c not in _PLAINLY_WESTERN), None)
+    if doubtful and code_page == "cp1252":
+        word = re.findall(rf"\w{{0,20}}{re.escape(doubtful)}\w{{0,20}}", text[:1_000_000])[0]
+        notes.append(
+            f"The file does not state its encoding and was read as Western European (cp1252). If '{word}' is "
+            "misspelt, give --encoding (such as cp1250 or cp1253) or save the file as UTF-8."
+        )
+    return text
+
+
+def fold(text: str) -> str:
+    """Lower-case letters and digits alone, Greek spelt out and accents dropped: `η0,b` is `eta0b`."""
+    plain = unicodedata.normalize("NFKD", text).casefold().translate(_GREEK)
+    return "".join(character for character in plain if character.isalnum())
+
+
+def one_line(text: str) -> str:
+    """Trimmed, with a space for each run of control characters, which no output could show."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", _INVISIBLE.sub("", text))).strip()
+
+
+def shown(value: object) -> str:
+    """A user's value as a message quotes it."""
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    text = one_line(str(value)[:200])
+    return f"'{text if len(text) <= 60 else text[:57] + '...'}'"

@@ -1,0 +1,67 @@
+"""Units as people write them in headings and after numbers."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+Scale = tuple[float, float]
+"""Factor and offset: ours = factor·theirs + offset."""
+
+SAME: Scale = (1.0, 0.0)
+
+
+def _same(*spellings: str) -> dict[str, Scale]:
+    return dict.fromkeys(spellings, SAME)
+
+
+_HEAT_CAPACITY = {"jkgk": SAME, "kjkgk": (1000.0, 0.0)}
+_OTHER_UNITS: dict[str, dict[str, Scale]] = {
+    "": {**_same("1", "dimensionless", "fraction"), "%": (0.01, 0.0)},
+    "%": _same("percent", "prozent"),
+    "°": {**_same("deg", "degree", "degrees", "grad", "decimaldegrees"), "rad": (57.29577951308232, 0.0)},
+    "°C": {**_same("c", "oc", "degc", "gradc", "celsius"), "k": (1.0, -273.15), "°f": (5 / 9, -160 / 9)},
+    "K": _same("°c", "c"),
+    "m²": {**_same("sqm", "qm"), "ft2": (0.09290304, 0.0), "cm2": (1e-4, 0.0), "mm2": (1e-6, 0.0)},
+    "mm": {"cm": (10.0, 0.0), "m": (1000.0, 0.0)},
+    "m/s": {"kmh": (1 / 3.6, 0.0), "kn": (0.514444, 0.0), "knots": (0.514444, 0.0), "mph": (0.44704, 0.0)},
+    "W": {"kw": (1000.0, 0.0)},
+    "W/m²": {"kwm2": (1000.0, 0.0)},
+    "W/m² or Wh/m²": {
+        **_same("wm2", "whm2"),
+        **dict.fromkeys(("kwm2", "kwhm2"), (1000.0, 0.0)),
+        "kjm2": (1 / 3.6, 0.0),
+        "kjhm2": (1 / 3.6, 0.0),
+        "mjm2": (1000 / 3.6, 0.0),
+        "jcm2": (10 / 3.6, 0.0),
+    },
+    "J/(m² K)": {**_same("wsm2k", "jkm2"), "kjm2k": (1000.0, 0.0), "whm2k": (3600.0, 0.0)},
+    "J/(m³ K)": _same("wsm3k"),
+    "J/(kg K)": _HEAT_CAPACITY,
+    "kg/s": {"kgh": (1 / 3600, 0.0), "kgmin": (1 / 60, 0.0), "gs": (0.001, 0.0)},
+    "kg/(s m²)": {"kgm2s": SAME, "kghm2": (1 / 3600, 0.0), "kgm2h": (1 / 3600, 0.0)},
+    "kPa": {"bar": (100.0, 0.0), "mpa": (1000.0, 0.0), "pa": (0.001, 0.0)},
+    "kWh": {**_same("kwha", "kwhmodule", "kwhyear"), "mj": (1 / 3.6, 0.0), "mwh": (1000.0, 0.0)},
+    "MJ": {"kwh": (3.6, 0.0), "kj": (0.001, 0.0)},
+    "MJ/m²": {"kwhm2": (3.6, 0.0), "whm2": (0.0036, 0.0), "kjm2": (0.001, 0.0)},
+    "s": {"sec": SAME, "min": (60.0, 0.0), "h": (3600.0, 0.0)},
+}
+
+
+def _plain(unit: str) -> str:
+    """`W/(m²·K)` and `W m-2 K-1` are both `wm2k`."""
+    text = unicodedata.normalize("NFKC", unit.replace("º", "°")).casefold()
+    return re.sub(r"[-−–]1(?!\d)|[\s/()\[\]·⋅*^._\-−–]", "", text)
+
+
+@lru_cache(maxsize=256)
+def scale(theirs: str, ours: str) -> Scale | None:
+    """How to get from a user's unit to ours; None if it is not a unit of that quantity."""
+    written = _plain(theirs)
+    if written in ("", _plain(ours)):
+        return SAME
+    return _OTHER_UNITS.get(ours, {}).get(written)
+
+
+def is_unit(text: str) -> bool:
+    """Whether a text is a unit of anything that we read."""
+    return any(scale(text, ours) for ours in (*_OTHER_UNITS, "W/(m² K)", "W/(m² K²)", "W/(m² K⁴)", "s/m", "hPa"))

@@ -1,0 +1,14 @@
+"""Where the files that ship with yieldcalc are: inside the wheel, or at the top of a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+
+CLIMATES = _ROOT / "climates"
+TEMPLATES = _ROOT / "templates"
+EXAMPLES = ("flat-plate", "tubes", "cpc", "unglazed", "trough")
+
+
+def example(name: str) -> Path:
+    return TEMPLATES / "examples" / f"{name}.toml"
