@@ -3,18 +3,17 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
-from ..errors import Fault, InputError, refusal
+from ..errors import InputError, refusal
 from . import units
 from .case import SITES, TEMPERATURES, Case, case_of, checked_values
 from .cells import Cell, is_blank
 from .headings import Vocabulary
 from .numbers import NotANumber, Style, to_number
 from .schema import FIELDS, IAM_ROWS, MODULE_KEYS, NAMES, SYNONYMS, Kind
-from .table import Table, read_table
+from .table import Table
 from .text import fold
 from .values import Findings, Values
 
@@ -38,16 +37,6 @@ def vocabulary() -> Vocabulary:
     names |= dict.fromkeys(PUBLISHED_POWER, ())
     names |= {key: (key.replace("wuerz", "wurz"),) for key in PUBLISHED_ANNUAL}
     return Vocabulary(names)
-
-
-@dataclass(frozen=True)
-class Row:
-    """A row's case, or the faults that it has instead."""
-
-    index: int
-    number: int
-    case: Case | None
-    faults: tuple[Fault, ...] = ()
 
 
 class CaseTable:
@@ -125,14 +114,15 @@ class CaseTable:
     def __len__(self) -> int:
         return len(self.table.rows)
 
-    def __iter__(self) -> Iterator[Row]:
+    def __iter__(self) -> Iterator[tuple[int, Case | InputError]]:
+        """Each row's number in the file, and its case or its faults."""
         folder = Path(self.table.file).parent
         for row in self.table.rows:
             number = self.table.sheet.row_number(row)
             try:
-                yield Row(row, number, case_of(*self.values(row), f"Row {number}", folder))
+                yield number, case_of(*self.values(row), f"Row {number}", folder)
             except InputError as error:
-                yield Row(row, number, None, error.faults)
+                yield number, error
 
 
 class _NumberReader(dict[Cell, Cell]):
@@ -155,7 +145,3 @@ class _NumberReader(dict[Cell, Cell]):
         if type(cell) is str and len(self) < 5000:
             self[cell] = value
         return value
-
-
-def read_case_table(path: Path, options: Mapping[str, Cell] | None = None) -> CaseTable:
-    return CaseTable(read_table(path, vocabulary(), EXPECTED), options or {})

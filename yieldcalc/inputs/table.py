@@ -1,6 +1,6 @@
 """A table with named columns, found in a text file or on any sheet of a workbook."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -121,12 +121,16 @@ class Table:
         if fault := next(filter(None, map(self.overflow, self.rows)), None):
             raise InputError(fault)
 
-    def check_unknown_columns(self, vocabulary: Vocabulary, *, refuse_any_near_miss: bool = True) -> None:
-        """Refuse a near miss of a known column, and note the other columns that are not read."""
+    def check_unknown_columns(self, vocabulary: Vocabulary, only_missing: Container[str] | None = None) -> None:
+        """Refuse a near miss of a known column, and note the other columns that are not read.
+
+        Loggers write many columns with similar names. With `only_missing`, a near miss is refused
+        only if it is one of those keys and the table lacks that column.
+        """
         faults, unread = [], []
         for column in self.unknown:
             near = vocabulary.nearest(column.heading)
-            if near and (refuse_any_near_miss or near not in self.columns):
+            if near and (only_missing is None or (near in only_missing and near not in self.columns)):
                 faults.append(
                     Fault(
                         f"{self.file}, {self.place(self.header)}, column {column_letters(column.index)}",

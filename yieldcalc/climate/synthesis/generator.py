@@ -1,0 +1,101 @@
+"""Putting a synthetic year together, and meeting its annual anchor."""
+
+from functools import partial
+
+import numpy as np
+
+from ...errors import refusal
+from ...model.climate import METHODS, Climate
+from ...model.exposure import expose
+from ...model.mounting import Mounting, default_mounting
+from ...model.year import HOURS, MONTH_NAMES, Floats, monthly_energy
+from . import air
+from .monthly import Monthly
+from .sky import SHAPE, Shape, Sky, bisect, without_spikes
+
+# The anchor is met first by the beam at low sun, then by the diffuse sums, and last by the global sums.
+LEAN_REACH = 1.5
+DIFFUSE_REACH = 0.15
+GLOBAL_REACH = 0.15
+ANCHOR_TOLERANCE = 0.0005
+
+
+def synthesize(monthly: Monthly, where: object = "monthly figures", shape: Shape = SHAPE) -> Climate:
+    """A stand-in year with these monthly sums and means."""
+    sky = Sky(monthly.latitude, monthly.longitude, monthly.utc_offset, shape, monthly.spread)
+    _check_against_the_sun(monthly, sky, where)
+    ghi, dni, notes = _irradiance(monthly, sky, where)
+    temp_air = air.air_temperature(ghi, monthly.temp_air, monthly.daily_range, shape)
+    temp_dew = air.dew_point(temp_air)
+    return Climate(
+        monthly.name,
+        monthly.latitude,
+        monthly.longitude,
+        monthly.utc_offset,
+        temp_air=np.round(temp_air, 1),
+        ghi=np.round(ghi, 1),
+        dni=np.round(dni, 1),
+        wind_speed=None if monthly.wind_speed is None else np.round(air.wind_speed(ghi, monthly.wind_speed), 1),
+        longwave=np.round(air.longwave(temp_air, temp_dew, dni, sky.sun.up)),
+        temp_dew=np.round(temp_dew, 1),
+        scenocalc_utc_offset=monthly.scenocalc_utc_offset,
+        kind="stand-in",
+        notes=notes,
+    )
+
+
+def _check_against_the_sun(monthly: Monthly, sky: Sky, where: object) -> None:
+    top = monthly_energy(sky.top_of_atmosphere)
+    # Twilight gives a month with next to no sun a little light all the same.
+    if (too_much := monthly.ghi > 0.88 * top + 0.5).any():
+        month = int(too_much.argmax())
+        raise refusal(
+            f"{where}, key ghi",
+            f"{monthly.ghi[month]:g} kWh/m² in {MONTH_NAMES[month]} is more than the sun gives at latitude "
+            f"{monthly.latitude:g} ({top[month]:.0f} above the atmosphere); check the unit and the latitude's sign",
+        )
+    if monthly.ghi.sum() < 0.12 * top.sum():
+        raise refusal(f"{where}, key ghi", "the values are too small; give kWh/m² per month, not per day")
+
+
+def _irradiance(monthly: Monthly, sky: Sky, where: object) -> tuple[Floats, Floats, tuple[str, ...]]:
+    knobs = {"lean": 0.0, "diffuse": 0.0, "global": 0.0}
+
+    def year() -> Climate:
+        given_ghi = monthly.ghi * (1 + knobs["global"])
+        share = (1 + knobs["global"]) * (1 - knobs["diffuse"])
+        given_dhi = None if monthly.dhi is None else np.minimum(monthly.dhi * share, given_ghi)
+        ghi, dni = sky.year(given_ghi, given_dhi, knobs["lean"], monthly.temp_air)
+        place = (monthly.name, monthly.latitude, monthly.longitude, monthly.utc_offset)
+        climate = Climate(*place, np.zeros(HOURS), ghi, dni, scenocalc_utc_offset=monthly.scenocalc_utc_offset)
+        for method in METHODS:
+            dni[:] = without_spikes(ghi, dni, climate.sun(method))
+        return climate
+
+    if monthly.plane_tilt is not None and monthly.plane_irradiation is not None:
+        mounting = Mounting(monthly.plane_tilt, default_mounting(monthly.latitude).azimuth)
+
+        def miss(knob: str, value: Floats) -> Floats:
+            knobs[knob] = float(value[0])
+            return np.array([expose(year(), mounting, "scenocalc").irradiation.sum() / monthly.plane_irradiation - 1])
+
+        # A plane that is nearly flat sees the global sum whatever the sky does, so it says little about the beam.
+        telling = min(1.0, monthly.plane_tilt / 20) ** 2
+        diffuse_reach = 0.0 if monthly.dhi is None else DIFFUSE_REACH * telling
+        for knob, reach in (("lean", LEAN_REACH * telling), ("diffuse", diffuse_reach), ("global", GLOBAL_REACH)):
+            left = miss(knob, bisect(partial(miss, knob), np.zeros(1), -reach, reach, 3))[0]
+            if abs(left) < ANCHOR_TOLERANCE:
+                break
+        if abs(left) > 4 * ANCHOR_TOLERANCE:
+            raise refusal(
+                f"{where}, key plane_irradiation",
+                f"{monthly.plane_irradiation:g} kWh/m² at {mounting.tilt:g}° is more than {100 * GLOBAL_REACH:g} % "
+                "from what these monthly values can give; check both",
+            )
+    notes = [
+        f"The monthly {knob} irradiation is changed by {100 * sign * knobs[knob]:+.1f} % to meet the annual anchor."
+        for knob, sign in (("diffuse", -1), ("global", 1))
+        if abs(knobs[knob]) >= 0.0005
+    ]
+    fitted = year()
+    return fitted.ghi, fitted.dni, tuple(notes)

@@ -1,0 +1,93 @@
+"""The monthly figures that a year is made from."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...inputs.case_document import known_key
+from ...inputs.documents import read_document
+from ...inputs.headings import Vocabulary
+from ...inputs.numbers import style_of
+from ...inputs.plausibility import impossible
+from ...inputs.schema import FIELDS, Field, Kind
+from ...inputs.values import Findings, single
+from ...model.year import Floats
+
+
+@dataclass(frozen=True)
+class Monthly:
+    """Sums in kWh/m², means in °C and m/s, January to December."""
+
+    name: str
+    latitude: float
+    longitude: float
+    utc_offset: float
+    ghi: Floats
+    temp_air: Floats
+    dhi: Floats | None = None
+    wind_speed: Floats | None = None
+    plane_tilt: float | None = None
+    plane_irradiation: float | None = None
+    """The annual anchor: kWh/m² on a plane of `plane_tilt` that faces the equator, by the method `scenocalc`."""
+    daily_range: float | None = None
+    """K by which the sun warms the air on an average day."""
+    spread: float = 1.0
+    """Above 1, more clear and more dark hours than usual; below 1, steadier weather."""
+    scenocalc_utc_offset: float | None = None
+
+
+_REQUIRED = ("latitude", "longitude", "utc_offset", "ghi", "temp_air")
+_FIELDS = {
+    spec.key: spec
+    for spec in (
+        *(FIELDS[key] for key in ("name", "latitude", "longitude", "utc_offset")),
+        replace(FIELDS["utc_offset"], key="scenocalc_utc_offset"),
+        Field("ghi", "", "kWh/m²", 0, 400, kind=Kind.NUMBERS),
+        Field("dhi", "", "kWh/m²", 0, 400, kind=Kind.NUMBERS),
+        Field("temp_air", "", "°C", -70, 45, kind=Kind.NUMBERS),
+        Field("wind_speed", "", "m/s", 0, 25, kind=Kind.NUMBERS),
+        Field("plane_tilt", "", "°", 0, 90),
+        Field("plane_irradiation", "", "kWh/m²", 100, 3500),
+        Field("daily_range", "", "K", 0, 30),
+        Field("spread", "", "", 0.3, 3),
+    )
+}
+_VOCABULARY = Vocabulary(dict.fromkeys(_FIELDS, ()))
+
+
+def read_monthly(path: Path) -> Monthly:
+    document, _ = read_document(path)
+    findings = Findings(str(path))
+    values: dict[str, Any] = {}
+    for name, cell in document.items():
+        if match := known_key(name, _VOCABULARY, findings):
+            values[match[0]] = _value(_FIELDS[match[0]], cell, findings)
+    for key in _REQUIRED:
+        if key not in values:
+            findings.refuse(key, f"{key} is missing")
+    if ("plane_tilt" in values) != ("plane_irradiation" in values):
+        findings.refuse("plane_tilt", "plane_tilt and plane_irradiation go together; give both or neither")
+    findings.raise_faults()
+    if "dhi" in values and (values["dhi"] > values["ghi"]).any():
+        findings.refuse("dhi", "the diffuse sum is above the global one", int((values["dhi"] > values["ghi"]).argmax()))
+    elif "dhi" in values and values["dhi"].sum() < 0.08 * values["ghi"].sum():
+        findings.refuse("dhi", "dhi is too small for monthly sums in kWh/m²; if it is a share, multiply it by ghi")
+    findings.raise_faults()
+    return Monthly(**{"name": path.stem, **values})
+
+
+def _value(spec: Field, cell: Any, findings: Findings) -> Any:
+    is_monthly = spec.kind is Kind.NUMBERS
+    if is_monthly and (not isinstance(cell, list) or len(cell) != 12):
+        findings.refuse(spec.key, f"{spec.key} needs twelve values, January to December, in {spec.unit}")
+        return None
+    cells = cell if is_monthly else [cell]
+    values = []
+    for index, item in enumerate(cells):
+        value = single(spec.key, item, spec, findings, style_of(cells), index if is_monthly else None)
+        if isinstance(value, float) and not spec.low <= value <= spec.high:
+            findings.refuse(spec.key, impossible(spec, value), index if is_monthly else None)
+        values.append(value)
+    return np.array(values) if is_monthly else values[0]
