@@ -1,0 +1,206 @@
+"""The pages that a user fills in, in the order of the original."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .. import shipped
+from ..climate.sites import SITES
+from ..inputs.cells import Cell
+from ..inputs.schema import IAM_ROWS, MODULES, Kind
+from . import canvas, layout, staleness
+from .canvas import HELP, INPUT, LINK, Book, Page, Style
+from .layout import INPUTS, PREFIX
+
+FAULT_LINES, FAULT_WIDTH = 16, 125
+CALCULATE_MACRO, EXAMPLE_MACRO = "YieldcalcCalculate", "YieldcalcLoadExample"
+
+_WIDTHS = (2, 32, 27, 11, 56)
+_STEPS = {
+    layout.RUN: ("1  Run", "Name, module area, sites and temperatures"),
+    layout.COLLECTOR: ("2  Collector parameters", "From a quasi-dynamic, steady-state or unglazed test"),
+    layout.IAM: ("3  Incidence angle modifier", "b0, or rows of values from −90° to 90°"),
+    layout.ORIENTATION: ("4  Orientation and tracking", "Leave as it is for the Keymark mounting"),
+    layout.DATASHEET: ("5  Datasheet (optional)", "Licence holder, module sizes and test data for 'yieldcalc datasheet'"),
+}
+_IAM_EXPLAINED = (
+    "EW is how the collector responds as the sun moves sideways across it; for one that faces south, negative angles "
+    "are the morning (east) and positive the afternoon (west).",
+    "NS is how it responds as the sun moves up and down; positive angles are above the normal (a high summer sun, "
+    "'north'), negative below it.",
+    "With tubes that run up the slope, EW is transversal and NS longitudinal. With horizontal tubes, and on "
+    "horizontal-axis trackers, it is the other way round; the transversal and longitudinal rows see to that.",
+    "Blanks are filled linearly; 0° is 1 and ±90° is 0 unless given. A row with only one side filled is mirrored. "
+    "The angles may be changed.",
+)
+_TRACKING_EXPLAINED = (
+    "fixed: tilt and azimuth as given. Keymark: south, Athens 25°, Davos 30°, Stockholm 45°, Würzburg 35°.",
+    "vertical-axis: turns with the sun at a fixed tilt.   two-axis: always faces the sun.",
+    "ns-axis: a horizontal north-south axis; follows the sun from east to west.",
+    "ew-axis: a horizontal east-west axis; follows the sun's height.",
+)
+
+
+@dataclass(frozen=True)
+class InputPages:
+    book: Book
+    cells: Mapping[str, list[Cell]]
+    has_results: bool
+    has_macro: bool
+
+    def add(self) -> None:
+        self._start()
+        for name in _STEPS:
+            if name == layout.IAM:
+                self._iam()
+                continue
+            page = self._step(name, _WIDTHS, 4)
+            row = 3
+            for heading, keys in layout.SECTIONS[name].items():
+                page.band(row + 1, 1, 4, heading)
+                row += 2
+                for key in keys:
+                    row = self._field(page, key, row)
+            if name == layout.ORIENTATION:
+                page.band(row + 1, 1, 4, "Tracking modes")
+                row = page.lines(row + 2, 1, _TRACKING_EXPLAINED, 130)
+            if name == layout.DATASHEET:
+                row = self._modules(page, row + 1)
+            page.print_down_to(row)
+
+    def _button(self, page: Page, row: int, column: int, caption: str, macro: str, x_offset: int = 0) -> None:
+        if self.has_macro:
+            size = {"width": 130, "height": 30, "x_offset": x_offset, "y_offset": 3}
+            page.raw.insert_button(row, column, {"macro": macro, "caption": caption, **size})
+
+    def _start(self) -> None:
+        page = self.book.page(layout.START, _WIDTHS, landscape=True)
+        page.title("yieldcalc: annual output of a solar collector", 1)
+        page.put(1, 1, "Hourly output at constant temperatures, by the method of ScenoCalc (Perers et al. 2011).")
+        if self.has_results:
+            staleness.add_status(page, 2, 1)
+        page.band(4, 1, 4, "Fill in the yellow cells, page by page")
+        steps = _STEPS | ({layout.SUMMARY: ("Results", "All sites; then one page a site")} if self.has_results else {})
+        for row, (name, (title, meaning)) in enumerate(steps.items(), 5):
+            page.link(row, 1, name, title)
+            page.put(row, 2, meaning)
+        page.band(12, 1, 4, "Calculate")
+        if self.has_macro:
+            page.raw.set_row(13, 28)
+            page.raw.set_row(15, 28)
+            self._button(page, 13, 1, "Calculate", CALCULATE_MACRO)
+            page.put(13, 2, "If nothing happens, enable macros, or run 'yieldcalc excel-check' in a terminal.")
+            self._button(page, 15, 1, "Load example", EXAMPLE_MACRO)
+            page.put(15, 2, shipped.EXAMPLES[0], INPUT)
+            page.define("example", 15, 2)
+            page.raw.data_validation(15, 2, 15, 2, {"validate": "list", "source": list(shipped.EXAMPLES)})
+            page.put(15, 3, " A starting point; it replaces all inputs.", HELP)
+            page.block("faults", 19, 1, FAULT_LINES, 1, canvas.ALARM)
+        else:
+            page.put(13, 1, "Save this workbook, then run in a terminal:   yieldcalc run THIS-FILE.xlsx")
+            page.put(14, 1, "For a workbook with a Calculate button:   yieldcalc template NEW.xlsm --from THIS-FILE.xlsx")
+            page.put(15, 1, f"To start from an example, give --from and one of: {', '.join(shipped.EXAMPLES)}")
+        page.row(17, 1, ["Layout version", layout.LAYOUT_VERSION], {**HELP, "align": "left"})
+        page.define("layout", 17, 2)
+        if self.has_macro:
+            page.put(17, 3, "The macros include xlwings, © Zoomer Analytics, BSD 3-clause licence.", HELP)
+        page.print_down_to(19 + (FAULT_LINES if self.has_macro else 0))
+
+    def _step(self, name: str, widths: tuple[float, ...], button_column: int) -> Page:
+        page = self.book.page(name, widths, landscape=True)
+        page.title(_STEPS[name][0], 1)
+        order = [layout.START, *_STEPS, layout.SUMMARY if self.has_results else layout.START]
+        position = order.index(name)
+        page.link(1, 1, order[position - 1], f"← {order[position - 1]}")
+        page.link(1, 2, order[position + 1], f"{order[position + 1]} →", LINK)
+        if self.has_results:
+            staleness.add_status(page, 2, 1)
+        self._button(page, 0, button_column, "Calculate", CALCULATE_MACRO, 0 if name == layout.IAM else 260)
+        return page
+
+    def _input(self, page: Page, key: str, row: int, column: int, style: Style = INPUT) -> None:
+        """The named cells of one input, with their validation and greying."""
+        spec, values = INPUTS[key], self.cells[key]
+        height, width = (1, len(values)) if key in layout.ACROSS else (len(values), 1)
+        is_text = spec.kind in (Kind.TEXT, Kind.TEXTS)
+        # The text format keeps Excel from making a date of a licence number, or a formula of a name.
+        style = {**style, "num_format": "@", "shrink": True} if is_text else style
+        for index, value in enumerate(values):
+            page.put(row + index // width, column + index % width, value, style)
+        page.define(key, row, column, height, width)
+        corners = (row, column, row + height - 1, column + width - 1)
+        if key == "climates":
+            sites = [site.name for site in SITES.values()]
+            page.raw.data_validation(*corners, {"validate": "list", "source": sites, "show_error": False})
+        elif spec.choices:
+            page.raw.data_validation(*corners, {"validate": "list", "source": list(spec.choices)})
+        elif not is_text:
+            message = f"{spec.label} must be a number from {spec.low:g} to {spec.high:g} {spec.unit}".strip() + "."
+            bounds = {"criteria": "between", "minimum": spec.low, "maximum": spec.high}
+            page.raw.data_validation(*corners, {"validate": "decimal", **bounds, "error_message": message})
+        if rule := layout.GREYED.get(key):
+            tests = (
+                "AND(" + ",".join(f'{PREFIX}{selector}<>"{choice}"' for choice in ("", *allowed)) + ")"
+                for selector, allowed in rule.items()
+            )
+            grey = self.book.raw.add_format({"font_color": "#A6A6A6", "bg_color": "#EFEFEF"})
+            criteria = f"=OR({','.join(tests)})"
+            page.raw.conditional_format(row, 1, *corners[2:], {"type": "formula", "criteria": criteria, "format": grey})
+
+    def _field(self, page: Page, key: str, row: int) -> int:
+        spec = INPUTS[key]
+        page.put(row, 1, spec.label)
+        is_long = key in ("name", "licence_holder", "address", "contact", "laboratory", "test_reports", "comments")
+        if is_long:
+            page.raw.merge_range(row, 2, row, 4, None, self.book.format(INPUT))
+        if key == "comments":
+            page.raw.set_row(row, 54)
+        self._input(page, key, row, 2, {**INPUT, "text_wrap": True} if key == "comments" else INPUT)
+        if not is_long:
+            page.put(row, 4, spec.help, HELP)
+            for offset in range(len(self.cells[key])):
+                page.put(row + offset, 3, spec.unit, {"indent": 1})
+        return row + len(self.cells[key])
+
+    def _modules(self, page: Page, row: int) -> int:
+        """On the right of the page, where the columns are its own."""
+        page.widths = (*_WIDTHS, 2, 22, 10, 12, 12, 12)
+        for column, width in enumerate(page.widths):
+            page.raw.set_column(column, column, width)
+        page.band(4, 6, 10, "Further module sizes with the same parameters")
+        for column, spec in enumerate(MODULES, 6):
+            page.put(5, column, f"{spec.label}, {spec.unit}" if spec.unit else spec.label, canvas.HEADING)
+            self._input(page, spec.key, 6, column)
+        return max(row, 6 + len(self.cells["module_area"]))
+
+    def _iam(self) -> None:
+        count = len(self.cells["angles"])
+        page = self._step(layout.IAM, (2, 16, *[6.3] * count), count - 1)
+        page.band(4, 1, count + 1, "Form")
+        for row, key in enumerate(("iam_form", "b0", "k50", "tubes"), 5):
+            page.put(row, 1, INPUTS[key].label)
+            page.raw.merge_range(row, 2, row, 5, None, self.book.format(INPUT))
+            self._input(page, key, row, 2)
+            page.put(row, 6, INPUTS[key].help, {**HELP, "indent": 1})
+        page.band(10, 1, count + 1, "Rows")
+        page.put(11, 1, "Angle, °", canvas.BOLD)
+        self._input(page, "angles", 11, 2, {**INPUT, "align": "center", "bold": True})
+        chart = self.book.chart("scatter", "Angle of incidence, °", "Kb", subtype="straight_with_markers")
+        chart.show_blanks_as("span")
+        for index, key in enumerate((*IAM_ROWS[1:], IAM_ROWS[0])):
+            row, colour = 12 + index, canvas.SERIES_COLOURS[index]
+            page.put(row, 1, INPUTS[key].label)
+            self._input(page, key, row, 2, {**INPUT, "align": "center", "shrink": True})
+            chart.add_series(
+                {
+                    "name": [page.name, row, 1],
+                    "categories": [page.name, 11, 2, 11, count + 1],
+                    "values": [page.name, row, 2, row, count + 1],
+                    "line": {"color": colour, "width": 1.75, "dash_type": "dash" if index % 2 else "solid"},
+                    "marker": {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}},
+                }
+            )
+        page.place_chart(chart, 18, range(1, 11), 17, x={"min": -90, "max": 90, "major_unit": 30}, y={"min": 0, "crossing": "min"})
+        page.put(18, 11, "What EW and NS mean", {"bold": True, "indent": 1})
+        text = {"text_wrap": True, "valign": "top", "indent": 1, "font_size": 9}
+        page.merged(19, 11, count + 1, "\n\n".join(_IAM_EXPLAINED), text, rows=16)
+        page.print_down_to(35)

@@ -1,0 +1,61 @@
+"""What the input cells hold for a case: the reverse of `reader`."""
+
+from typing import Any
+
+from ..climate.lookup import weather_file
+from ..climate.sites import site_named
+from ..inputs.case import Case, Settings
+from ..inputs.cells import Cell
+from ..inputs.schema import IAM_ROWS, MODULE_KEYS
+from . import layout
+from .layout import IAM_FORMS, STANDARD_ANGLES
+
+
+def input_cells(case: Case | None) -> dict[str, list[Cell]]:
+    """The cells of every input. Without a case, the collector is left blank: a leftover value could be missed."""
+    given: dict[str, Any] = {**case.given, "name": case.name} if case else {}
+    settings = case.settings if case else Settings()
+    given |= {
+        "area_basis": case.area_basis if case else "gross",
+        "method": settings.method,
+        "tracking": settings.tracking,
+        "temperatures": settings.temperatures,
+        "climates": [_climate_cell(name, case) for name in settings.climates],
+        "test_method": case.test_method if case else layout.QUASI_DYNAMIC,
+        "equation": layout.FORM_2013 if case and case.collector.has_2013_form else layout.FORM_2017,
+        "iam_form": next((form for form, keys in IAM_FORMS.items() if keys[0] in given), next(iter(IAM_FORMS))),
+    }
+    if "transversal" not in given:
+        given.pop("tubes", None)
+    given |= _iam_rows(given)
+    used_modules = [i for key in MODULE_KEYS.values() for i, v in enumerate(given.get(key, ())) if v is not None]
+    lengths = {
+        "climates": max(layout.SITE_SLOTS, len(settings.climates)),
+        "temperatures": max(layout.TEMPERATURE_SLOTS, len(settings.temperatures)),
+        **dict.fromkeys(MODULE_KEYS.values(), max([layout.MODULE_SLOTS, *(index + 1 for index in used_modules)])),
+        **dict.fromkeys(layout.ACROSS, max(len(STANDARD_ANGLES), len(given["angles"]))),
+    }
+    return {key: [given.get(key)] for key in layout.SINGLE} | {
+        key: [*given.get(key, ()), *[None] * length][:length] for key, length in lengths.items()
+    }
+
+
+def _climate_cell(name: str, case: Case | None) -> str:
+    """A weather file is named in full, since the workbook may be saved anywhere."""
+    if path := weather_file(name, case.folder if case else None):
+        return str(path.absolute())
+    return site.name if (site := site_named(name)) else name
+
+
+def _iam_rows(given: dict[str, Any]) -> dict[str, list[float | None]]:
+    """On the angles from −90° to 90° in steps of 10°, or on the case's own where it has others."""
+    rows = {}
+    for key in IAM_ROWS:
+        if key in given:
+            row = {a: v for a, v in zip(given["angles"], given[key], strict=True) if a is not None and v is not None}
+            is_one_sided = key != "k" and (min(row) >= 0 or max(row) <= 0)
+            rows[key] = row | {-angle: value for angle, value in row.items()} if is_one_sided else row
+    own = {0.0, *(angle for row in rows.values() for angle in row)}
+    angles = list(STANDARD_ANGLES) if own <= set(STANDARD_ANGLES) else sorted(own)
+    cells = {key: [({0.0: 1.0} | row).get(angle) for angle in angles] for key, row in rows.items()}
+    return {"angles": [*angles], **cells}

@@ -1,0 +1,125 @@
+"""The summary, and one printed page per site. All that depends on the result is in named blocks."""
+
+import numpy as np
+
+from ..model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_HOUR
+from ..result import KIND_MEANINGS, Result, SiteResult
+from . import canvas, layout, staleness
+from .canvas import BOLD, COLUMN_HEADING, HEADING, HELP, LEFT, NOTICE, PLAIN, SECTION, WHOLE, Book, Page, Style
+from .result_values import SITE_NOTE_LINES
+
+SITE_BLOCKS = (
+    "head", "notice", "title", "unit", "heading", "temperatures", "table", "conditions", "parameters", "iam", "notes",
+)  # fmt: skip
+SUMMARY_BLOCKS = ("head", "notice", "module_title", "module", "m2_title", "m2", "climates", "notes")
+_SUMMARY_NOTE_LINES = 24
+
+
+def _titled_band(page: Page, name: str, row: int, first: int, last: int) -> None:
+    page.band(row, first, last, "")
+    page.block(name, row, first, 1, 1, SECTION)
+
+
+def add_summary(book: Book, sites: int, temperatures: int) -> Page:
+    columns = max(temperatures, 3)
+    last = 3 + columns
+    page = book.page(layout.SUMMARY, (24, 11, 21, 15, *[12] * columns), one_page=False)
+    page.title("Annual collector output")
+    page.link(0, last, layout.START, "← Start", {**canvas.LINK, "align": "right"})
+    page.block("summary_head", 1, 0, 2, 1, lambda row, _: HELP if row else canvas.SUBTITLE)
+    page.block("summary_notice", 3, 0, 1, 1, NOTICE)
+    staleness.add_status(page, 4, 0)
+
+    def table_style(row: int, column: int) -> Style:
+        if row == 0:
+            return HEADING if column < 3 else COLUMN_HEADING
+        return {"shrink": True} if column < 3 else WHOLE
+
+    row = 5
+    for name in ("summary_module", "summary_m2"):
+        _titled_band(page, f"{name}_title", row, 0, last)
+        page.block(name, row + 1, 0, sites + 1, last + 1, table_style)
+        row += sites + 3
+    chart = canvas.column_chart(page, "kWh/m²", row - sites - 2, range(row - sites - 1, row - 1), range(4, 4 + temperatures))
+    page.place_chart(chart, row, range(last + 1), 13, y={"min": 0})
+    row += 14
+    page.band(row, 0, last, "What the figures rest on")
+    page.row(row + 1, 0, ["Site", "Climate", "Checksum", "Place", *[None] * columns], HEADING)
+    page.block("summary_climates", row + 2, 0, sites, 4, lambda _, column: {"shrink": True} if column < 3 else PLAIN)
+    row += sites + 2
+    page.put(row, 0, "; ".join(f"{kind}: {meaning}" for kind, meaning in KIND_MEANINGS.items()) + ".", HELP)
+    page.band(row + 2, 0, last, "Warnings")
+    lines = max(_SUMMARY_NOTE_LINES, len(book.blocks.get("summary_notes", ())))
+    page.block("summary_notes", row + 3, 0, lines, 1, {"font_size": 9})
+    if lines == _SUMMARY_NOTE_LINES and sites <= 8:
+        page.raw.fit_to_pages(1, 1)
+    page.print_down_to(row + 2 + lines)
+    return page
+
+
+def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None:
+    columns = max(temperatures, 3)
+    last = 1 + columns
+    inputs, iam = last + 2, last + 7
+    page = book.page(name, (13, 14, *[14] * columns, 1.5, 20, 9, 9, 10, 1.5, 9, 6, 6), landscape=columns > 5)
+    site = f"site{number}_"
+    page.raw.set_row(0, 27)
+    page.block(site + "head", 0, 0, 3, 1, lambda row, _: (canvas.TITLE, canvas.SUBTITLE, HELP)[row])
+    page.link(0, iam, layout.SUMMARY, "← Summary")
+    page.block(site + "notice", 3, 0, 1, 1, NOTICE)
+    staleness.add_status(page, 4, 0)
+
+    _titled_band(page, site + "title", 5, 0, last)
+    across = {"bold": True, "bg_color": canvas.PALE, "align": "center_across"}
+    page.row(6, 0, [None, "Total radiation", *[None] * columns], [across, {**across, "align": "right"}, *[across] * columns])
+    page.block(site + "heading", 6, 2, 1, 1, across)
+    page.put(7, 0, None, HEADING)
+    page.block(site + "unit", 7, 1, 1, 1, {**COLUMN_HEADING, "bold": False})
+    page.block(site + "temperatures", 7, 2, 1, columns, COLUMN_HEADING)
+    year: Style = {"bold": True, "top": 1, "bg_color": canvas.PALE}
+    row_styles = [*[PLAIN] * 12, year, {"font_color": canvas.GREY}]
+    for row, (label, style) in enumerate(zip((*MONTH_NAMES, "Year", "Year, kWh/m²"), row_styles, strict=True), 8):
+        page.put(row, 0, label, style)
+    page.block(site + "table", 8, 1, 14, columns + 1, lambda row, _: {**row_styles[row], **WHOLE})
+    chart = canvas.column_chart(page, [page.name, 7, 1], 7, range(8, 20), range(2, 2 + temperatures))
+    page.place_chart(chart, 23, range(last + 1), 20, x={"num_font": {"name": "Arial", "size": 9, "rotation": -45}}, y={"min": 0})
+
+    page.band(5, inputs, inputs + 3, "Conditions")
+    page.block(site + "conditions", 6, inputs, 12, 2, LEFT)
+    page.band(19, inputs, inputs + 3, "Parameters")
+    page.row(20, inputs, [None, "Given", "Used", None], COLUMN_HEADING)
+    page.block(site + "parameters", 21, inputs, 18, 4, lambda _, column: (PLAIN, {"shrink": True}, {**BOLD, "shrink": True}, {**HELP, "indent": 1})[column])
+    page.band(5, iam, iam + 2, "IAM as used")
+    page.block(site + "iam", 6, iam, 38, 3, lambda row, column: canvas.decimals(3) if row and column else canvas.RIGHT if row else COLUMN_HEADING)
+    page.block(site + "notes", 44, 0, SITE_NOTE_LINES, 1, {"font_size": 9})
+    page.print_down_to(43 + SITE_NOTE_LINES)
+
+
+def add_hourly_sheet(book: Book, name: str, result: Result, site: SiteResult) -> None:
+    exposure, output = result.hours_at(site)
+    climate, hours = site.siting.climate, np.arange(HOURS)
+    columns = {
+        "Hour of the year": (hours + 1, 0),
+        "Month": (MONTH_OF_HOUR + 1, 0),
+        "Day": (hours // 24 - FIRST_DAY_OF_MONTH[MONTH_OF_HOUR] + 1, 0),
+        "Hour ending": (hours % 24 + 1, 0),
+        "Air, °C": (climate.temp_air, 1),
+        "Global horizontal, W/m²": (climate.ghi, 0),
+        "Beam normal, W/m²": (climate.dni, 0),
+        "Incidence angle, °": (exposure.incidence_angle(), 1),
+        "Beam on the plane, W/m²": (exposure.beam, 1),
+        "Diffuse on the plane, W/m²": (exposure.diffuse, 1),
+    }
+    for unit, scale in (("W/m²", 1.0), ("W/module", result.case.area)):
+        for temperature, watts in zip(result.case.settings.temperatures, output, strict=True) if scale else ():
+            columns[f"Output at {temperature:g}°C, {unit}"] = (watts * scale, 1)
+    page = book.page(name, [11] * len(columns), landscape=True, one_page=False)
+    page.put(0, 0, f"{site.siting.label}, {climate.kind} climate: {KIND_MEANINGS[climate.kind]}.", NOTICE)
+    page.raw.set_row(1, 42)
+    page.row(1, 0, columns, {**COLUMN_HEADING, "text_wrap": True})
+    page.raw.freeze_panes(2, 1)
+    page.raw.repeat_rows(0, 1)
+    for column, (values, places) in enumerate(columns.values()):
+        number_format = book.format(canvas.decimals(places))
+        for row, value in enumerate(values.tolist(), 2):
+            page.raw.write_number(row, column, value, number_format)

@@ -1,0 +1,143 @@
+"""What the named blocks of the result pages hold. The headless writer and the button both fill them from here."""
+
+from ..inputs.case import Case
+from ..inputs.cells import Cell
+from ..inputs.schema import FIELDS, PARAMETERS
+from ..model.iam import B0Iam, BiaxialIam
+from ..result import KIND_MEANINGS, Result, SiteResult
+from ..version import __version__
+from .canvas import Rows, sheet_name, wrapped
+from .layout import FIXED_SHEETS
+
+NOTE_WIDTH = 135
+SITE_NOTE_LINES = 9
+
+
+def page_names(labels: list[str], taken: set[str] | None = None) -> list[str]:
+    taken = {name.casefold() for name in (*FIXED_SHEETS, *(taken or ()))}
+    return [sheet_name(label, taken) for label in labels]
+
+
+def result_blocks(result: Result) -> dict[str, Rows]:
+    blocks = _summary(result)
+    for number, site in enumerate(result.sites, 1):
+        blocks |= {f"site{number}_{name}": rows for name, rows in _site(result, site).items()}
+    return blocks
+
+
+def _basis(case: Case) -> str:
+    return f"yieldcalc {__version__}, method {case.settings.method}"
+
+
+def _temperatures(case: Case) -> list[Cell]:
+    return [f"{temperature:g}°C" for temperature in case.settings.temperatures]
+
+
+def _yield_heading(case: Case) -> str:
+    count = len(case.settings.temperatures)
+    if count < 3:
+        return "Yield"
+    return f"Yield for {'three' if count == 3 else count} collector mean temperatures"
+
+
+def _unit(case: Case) -> str:
+    return "kWh/module" if case.area else "kWh/m²"
+
+
+def _summary(result: Result) -> dict[str, Rows]:
+    case = result.case
+
+    def table(scale: float) -> Rows:
+        rows: list[list[Cell]] = [["Site", "Climate", "Mounting", "Total radiation", *_temperatures(case)]]
+        for site in result.sites:
+            energies = [scale * energy for energy in (site.siting.annual_irradiation, *site.annual)]
+            rows.append([site.siting.label, site.siting.climate.kind, site.siting.mounting_text, *energies])
+        return rows
+
+    per_module = f"Annual yield per collector module of {case.area:g} m² (kWh/module)" if case.area else None
+    return {
+        "summary_head": [[case.name], [_basis(case)]],
+        "summary_notice": [[result.stand_in_notice]],
+        "summary_module_title": [[per_module or "No module area is given, so there are figures per m² only"]],
+        "summary_module": table(case.area) if case.area else [],
+        "summary_m2_title": [[f"Annual yield per m² of {case.area_basis} area (kWh/m²)"]],
+        "summary_m2": table(1.0),
+        "summary_climates": [
+            [
+                site.siting.label,
+                site.siting.climate.kind,
+                site.siting.source.checksum,
+                f"{_place(site)}; mean air temperature {site.siting.climate.temp_air.mean():.1f} °C",
+            ]
+            for site in result.sites
+        ],
+        "summary_notes": wrapped(result.warnings or ["None."], NOTE_WIDTH - 20),
+    }
+
+
+def _place(site: SiteResult) -> str:
+    latitude, longitude = site.siting.climate.latitude, site.siting.climate.longitude
+    return f"{abs(latitude):.2f}° {'NS'[latitude < 0]}, {abs(longitude):.2f}° {'EW'[longitude < 0]}"
+
+
+def _site(result: Result, site: SiteResult) -> dict[str, Rows]:
+    case, siting = result.case, site.siting
+    scale, kind = case.area or 1.0, siting.climate.kind
+    year = [siting.annual_irradiation, *site.annual]
+    months = [[irradiation, *yields] for irradiation, yields in zip(siting.irradiation.tolist(), site.monthly.T.tolist(), strict=True)]
+    elsewhere = tuple(f"{other.siting.label}: " for other in result.sites if other is not site)
+    notes = wrapped([warning for warning in result.warnings if not warning.startswith(elsewhere)], NOTE_WIDTH)
+    if len(notes) > SITE_NOTE_LINES:
+        notes[SITE_NOTE_LINES - 1 :] = [["The Summary page has all warnings."]]
+    return {
+        "head": [[siting.label], [case.name], [f"{_basis(case)}; climate checksum {siting.source.checksum}"]],
+        "notice": [[f"{kind.capitalize()} climate: {KIND_MEANINGS[kind]}."]],
+        "title": [[f"Thermal yield per {'collector module' if case.area else 'm²'} ({_unit(case)})"]],
+        "unit": [[_unit(case)]],
+        "heading": [[_yield_heading(case)]],
+        "temperatures": [_temperatures(case)],
+        "table": [*([scale * energy for energy in row] for row in (*months, year)), year],
+        "conditions": _conditions(case, site),
+        "parameters": _parameters(case),
+        "iam": _iam(case),
+        "notes": notes,
+    }
+
+
+def _conditions(case: Case, site: SiteResult) -> Rows:
+    settings, climate, mounting = case.settings, site.siting.climate, site.siting.mounting
+    return [
+        ["Place", _place(site)],
+        ["Mean air temperature", f"{climate.temp_air.mean():.1f} °C"],
+        ["Tracking", mounting.tracking],
+        ["Tilt", f"{mounting.tilt:g}°" if mounting.uses_tilt else "follows the sun"],
+        ["Azimuth (0° is south)", f"{mounting.azimuth:g}°" if mounting.uses_azimuth else "follows the sun"],
+        ["Albedo", settings.albedo],
+        ["Wind factor", settings.wind_factor],
+        ["Module area", f"{case.area:g} m²" if case.area else "not given"],
+        ["Area basis", case.area_basis],
+        ["Test method", case.test_method],
+        *([FIELDS[key].label, f"{value:g} {FIELDS[key].unit}"] for key, value in site.siting.constants.items()),
+    ]
+
+
+def _parameters(case: Case) -> Rows:
+    iam = case.collector.iam
+    used = case.collector.parameters() | ({"b0": iam.b0} if isinstance(iam, B0Iam) else {})
+    return [
+        [FIELDS[key].label, case.given.get(key), float(f"{used[key]:.5g}") if key in used else None, FIELDS[key].unit or None]
+        for key in (*(spec.key for spec in PARAMETERS), "k50", "b0")
+        if key in used or key in case.given
+    ]
+
+
+def _iam(case: Case) -> Rows:
+    iam = case.collector.iam
+    if isinstance(iam, B0Iam):
+        return [[], ["From b0"]]
+    rows = (iam.ew, iam.ns) if isinstance(iam, BiaxialIam) else (iam.k,)
+    is_symmetric = all(row == row[::-1] for row in rows)
+    return [
+        ["Angle, ±°" if is_symmetric else "Angle, °", *(("EW", "NS") if len(rows) == 2 else ("Kb",))],
+        *([angle + 0.0, *values] for angle, *values in zip(iam.angles, *rows, strict=True) if angle >= 0 or not is_symmetric),
+    ]

@@ -1,0 +1,56 @@
+"""Flagging results that no longer match the inputs, by worksheet formulas alone.
+
+A hidden sheet keeps a copy of the inputs as they were calculated, and counts the differences.
+"""
+
+from collections.abc import Mapping
+from itertools import zip_longest
+
+from ..inputs.cells import BrokenCell, Cell
+from .canvas import ALARM, PLAIN, Book, Page, Rows
+from .layout import ACROSS, CHECK, DOWN, PREFIX, SINGLE
+
+STALE = "STALE: the inputs have changed since these results were calculated. Calculate again."
+NOT_CALCULATED = "No results yet. Fill in the pages, then press Calculate."
+_SPARE = 30
+"""Room for rows and columns that a user inserts into a list."""
+
+
+def snapshot(cells: Mapping[str, list[Cell]]) -> dict[str, Rows]:
+    """The blocks that record these inputs as calculated."""
+    kept = {key: [None if isinstance(cell, BrokenCell) else cell for cell in values] for key, values in cells.items()}
+    return {
+        "calculated": [[1]],
+        "seen_single": [kept[key] for key in SINGLE],
+        "seen_across": [kept[key] for key in ACROSS],
+        "seen_down": list(zip_longest(*(kept[key] for key in DOWN))),
+    }
+
+
+def add_status(page: Page, row: int, column: int) -> None:
+    formula = f'=IF({PREFIX}calculated<>1,"{NOT_CALCULATED}",IF({PREFIX}changes>0,"{STALE}"," "))'
+    page.formula(row, column, formula, " " if "calculated" in page.book.blocks else NOT_CALCULATED, ALARM)
+
+
+def add_check_sheet(book: Book, cells: Mapping[str, list[Cell]]) -> None:
+    page = book.page(CHECK, (26, 10, 26))
+    page.raw.hide()
+    page.put(0, 0, "Calculated")
+    page.block("calculated", 0, 1, 1, 1, PLAIN)
+    top, left = 2, 4
+    down_top = top + len(ACROSS) + 1
+    width, height = len(cells["angles"]) + _SPARE, max(len(cells[key]) for key in DOWN) + _SPARE
+    page.block("seen_single", top, 2, len(SINGLE), 1, PLAIN)
+    page.block("seen_across", top, left, len(ACROSS), width, PLAIN)
+    page.block("seen_down", down_top, left, height, len(DOWN), PLAIN)
+    copies = {key: f"INDEX({PREFIX}seen_single,{n},1)" for n, key in enumerate(SINGLE, 1)}
+    for n, key in enumerate(ACROSS, 1):
+        copies[key] = f"INDEX({PREFIX}seen_across,{n},1):INDEX({PREFIX}seen_across,{n},COLUMNS({PREFIX}{key}))"
+    for n, key in enumerate(DOWN, 1):
+        copies[key] = f"INDEX({PREFIX}seen_down,1,{n}):INDEX({PREFIX}seen_down,ROWS({PREFIX}{key}),{n})"
+    for row, (key, copy) in enumerate(copies.items(), top):
+        page.put(row, 0, key)
+        page.formula(row, 1, f"=IFERROR(SUMPRODUCT(1-EXACT({PREFIX}{key},{copy})),1)", 0)
+    page.put(1, 0, "Inputs changed since")
+    page.formula(1, 1, f"=SUM(B{top + 1}:B{top + len(copies)})", 0)
+    page.define("changes", 1, 1)
