@@ -1,0 +1,1 @@
+"""The two-page collector datasheet, and the audit of published ones."""
