@@ -1,0 +1,70 @@
+"""yieldcalc audit"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..calculation import Calculator
+from ..datasheet import audit, audit_report
+from ..errors import Fault, InputError, refusal
+from ..files import check_output, write_file
+from ..inputs.case import Case
+from ..loading import open_file
+from . import CHECK_FAILED, options, terminal
+from .terminal import say
+
+
+@click.command("audit")
+@click.argument("table", type=options.PATH)
+@options.output_option("Also write the findings (.csv or .xlsx).")
+@options.case_options
+@options.json_option
+def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> None:
+    """Recompute published figures and judge each.
+
+    Beside the parameters, TABLE has any of athens_25 ... wuerzburg_75 (kWh per module) and
+    power_0 ... power_70 (W per module). The exit status is 1 if a figure is outside its tolerance.
+    """
+    cases = open_file(table, options.given(keys))
+    if isinstance(cases, Case) or not audit.published_columns(cases.table):
+        raise refusal(table, "there is nothing to audit; give a table with columns such as athens_25 or power_0")
+    calculator, audits = Calculator(), []
+    faults: list[Fault] = []
+    with terminal.progress(zip(cases.table.rows, cases, strict=True), len(cases), "Auditing") as rows:
+        for row, (_, case) in rows:
+            try:
+                if isinstance(case, InputError):
+                    raise case
+                audits.append(audit.audit_row(case, cases.table, row, calculator))
+            except InputError as error:
+                faults += error.faults
+    if output and audits:
+        check_output(output, [table, *calculator.weather_files], (".csv", ".xlsx"))
+        write_file(output, audit_report.as_csv(audits) if output.suffix.lower() == ".csv" else audit_report.as_workbook(audits))
+    terminal.warn([*cases.table.notes, *(f"{a.name}: {warning}" for a in audits for warning in a.warnings)])
+    if as_json:
+        terminal.print_json([one.to_dict() for one in audits])
+    elif audits:
+        _print(audits)
+        if output:
+            say(f"Written: {output}")
+    if faults:
+        raise InputError(*faults)
+    if not all(one.passed for one in audits):
+        raise SystemExit(CHECK_FAILED)
+
+
+def _print(audits: list[audit.Audit]) -> None:
+    headings = ["Figure", "Climate", "Published", "Recomputed", "Difference", "Tolerance", "of it stand-in", "Verdict"]
+    for one in audits:
+        rows = [
+            [f.figure, f.climate_kind or "", f"{f.published:g}", f"{f.computed:.1f}", f"{f.difference:+.1f}", f"±{f.tolerance:.1f}", f"{f.stand_in:.1f}" if f.stand_in else "", f.verdict]
+            for f in one.figures
+        ]
+        if rows:
+            terminal.print_table(f"{one.name} (row {one.row})", headings, rows, text_columns=2)
+        for note in one.notes:
+            say(f"{one.name}: {note}")
+    figures = [figure for one in audits for figure in one.figures]
+    say(f"{sum(figure.passed for figure in figures)} of {len(figures)} figures are within tolerance.", bold=True)
