@@ -57,10 +57,14 @@ class Calculator:
                 if error := _error_of(cases[position], planes, faults):
                     outcomes[position] = error
             if sound := [position for position in members if position not in outcomes]:
-                outcomes.update(zip(sound, _evaluate([cases[p] for p in sound], planes, settings), strict=True))
+                outcomes.update(
+                    zip(sound, _evaluate([cases[p] for p in sound], planes, settings), strict=True)
+                )
         return [outcomes[position] for position in range(len(cases))]
 
-    def _make_planes(self, settings: Settings, folder: Path | None) -> tuple[list[Plane], list[tuple[int, Fault]]]:
+    def _make_planes(
+        self, settings: Settings, folder: Path | None
+    ) -> tuple[list[Plane], list[tuple[int, Fault]]]:
         planes, faults = [], []
         labels: set[str] = set()
         options = ReadOptions(settings.latitude, settings.longitude, settings.utc_offset)
@@ -75,7 +79,9 @@ class Calculator:
             label = unique(climate.name, labels, "{} ({})")
             notes = [f"{label}: {note}" for note in climate.notes] if files[index] else []
             if index == 0 and options != ReadOptions() and not any(files):
-                notes.append("latitude, longitude and utc_offset have no effect: they are for weather files only.")
+                notes.append(
+                    "latitude, longitude and utc_offset have no effect: they are for weather files only."
+                )
             planes.append(plane_of(climate, settings, label, notes))
         return planes, faults
 
@@ -104,13 +110,21 @@ def plane_of(climate: Climate, settings: Settings, label: str, notes: Sequence[s
     if constants:
         filled = replace(climate, **{column: np.full(HOURS, value) for column, value in constants.items()})  # type: ignore[arg-type]
     other = next(method for method in METHODS if method != settings.method)
-    chosen, check = (expose(filled, mounting, m, settings.albedo, settings.wind_factor) for m in (settings.method, other))
-    return Siting(label, filled, climate, mounting, chosen.irradiation, constants, tuple(warnings)), chosen, check
+    chosen, check = (
+        expose(filled, mounting, m, settings.albedo, settings.wind_factor) for m in (settings.method, other)
+    )
+    return (
+        Siting(label, filled, climate, mounting, chosen.irradiation, constants, tuple(warnings)),
+        chosen,
+        check,
+    )
 
 
 def _error_of(case: Case, planes: list[Plane], climate_faults: list[tuple[int, Fault]]) -> InputError | None:
     faults = [
-        replace(fault, key="climates", index=index) if fault.where else case.findings.fault("climates", fault.message, index)
+        replace(fault, key="climates", index=index)
+        if fault.where
+        else case.findings.fault("climates", fault.message, index)
         for index, fault in climate_faults
     ]
     for column, terms, meaning, unit in _NEEDS:
@@ -131,13 +145,18 @@ def _evaluate(cases: list[Case], planes: list[Plane], settings: Settings) -> lis
     results = [Result(case, [], [*case.warnings, *shared]) for case in cases]
     for siting, chosen, check in planes:
         monthly = annual.monthly_output(groups, chosen, settings.temperatures)
-        ours, theirs = monthly.sum(axis=2), annual.monthly_output(groups, check, settings.temperatures).sum(axis=2)
+        ours, theirs = (
+            monthly.sum(axis=2),
+            annual.monthly_output(groups, check, settings.temperatures).sum(axis=2),
+        )
         for result, months, year in zip(results, monthly, ours.tolist(), strict=True):
             result.sites.append(SiteResult(siting, months, year))
         differs = np.abs(ours - theirs) > METHOD_DIFFERENCE * np.minimum(ours, theirs) + 1e-9
         for position in np.flatnonzero(differs.any(axis=1)).tolist():
             results[position].warnings.append(
-                _method_warning(siting, settings, ours[position], theirs[position], differs[position].tolist())
+                _method_warning(
+                    siting, settings, ours[position], theirs[position], differs[position].tolist()
+                )
             )
     if settings.wind_speed is not None or settings.longwave is not None:
         for result in results:
@@ -145,7 +164,9 @@ def _evaluate(cases: list[Case], planes: list[Plane], settings: Settings) -> lis
     return results
 
 
-def _method_warning(siting: Siting, settings: Settings, ours: Floats, theirs: Floats, differs: list[bool]) -> str:
+def _method_warning(
+    siting: Siting, settings: Settings, ours: Floats, theirs: Floats, differs: list[bool]
+) -> str:
     scenocalc, corrected = (ours, theirs) if settings.method == "scenocalc" else (theirs, ours)
     figures = "; ".join(
         [
@@ -157,7 +178,11 @@ def _method_warning(siting: Siting, settings: Settings, ours: Floats, theirs: Fl
         ]
     )
     hours = siting.climate.utc_offset - siting.climate.sun_utc_offset("scenocalc")
-    cause = f"ScenoCalc's sun is {abs(hours):g} h off at this site" if hours else "ScenoCalc does not bound light at low sun"
+    cause = (
+        f"ScenoCalc's sun is {abs(hours):g} h off at this site"
+        if hours
+        else "ScenoCalc does not bound light at low sun"
+    )
     return f"{siting.label}: the two methods differ by more than 1 %: {figures}. {cause}."
 
 
@@ -171,5 +196,7 @@ def _constant_warnings(result: Result) -> list[str]:
             if used:
                 warnings.append(f"{listed(used)}: a constant {column} of {value:g} {unit} is used.")
             if unused:
-                warnings.append(f"{listed(unused)}: the climate's own {meaning} is used, not the constant {column}.")
+                warnings.append(
+                    f"{listed(unused)}: the climate's own {meaning} is used, not the constant {column}."
+                )
     return warnings

@@ -24,8 +24,15 @@ Shape = tuple[tuple[str, ...], tuple[float, ...]]
 
 @lru_cache(maxsize=64)
 def _climates(sitings: tuple[Siting, ...]) -> tuple[tuple[str, ...], str]:
-    keys = tuple(siting.climate.site if siting.climate.site and siting.label == siting.climate.name else fold(siting.label) for siting in sitings)
-    return keys, "; ".join(f"{s.label} {s.climate.kind} {s.source.checksum} ({s.mounting_text})" for s in sitings)
+    keys = tuple(
+        siting.climate.site
+        if siting.climate.site and siting.label == siting.climate.name
+        else fold(siting.label)
+        for siting in sitings
+    )
+    return keys, "; ".join(
+        f"{s.label} {s.climate.kind} {s.source.checksum} ({s.mounting_text})" for s in sitings
+    )
 
 
 def _figure_columns(shape: Shape) -> list[str]:
@@ -58,7 +65,9 @@ class Comparison:
 
     def add(self, origin: str, outcome: Result | InputError) -> None:
         if isinstance(outcome, InputError):
-            self._append(((), ()), [None, origin, None, None, None], [], [None, None, __version__, None, str(outcome)])
+            self._append(
+                ((), ()), [None, origin, None, None, None], [], [None, None, __version__, None, str(outcome)]
+            )
             return
         case = outcome.case
         sites, climates = _climates(tuple([site.siting for site in outcome.sites]))
@@ -77,7 +86,9 @@ class Comparison:
             [case.settings.method, climates, __version__, " ".join(outcome.warnings), None],
         )
 
-    def _append(self, shape: Shape, leading: list[Cell], figures: list[float | None], trailing: list[Cell]) -> None:
+    def _append(
+        self, shape: Shape, leading: list[Cell], figures: list[float | None], trailing: list[Cell]
+    ) -> None:
         self._pending.append((self._shapes.setdefault(shape, len(self._shapes)), leading, figures, trailing))
         if len(self._pending) == 2000:
             pickle.dump(self._pending, self._spool)
@@ -93,7 +104,9 @@ class Comparison:
         fits = [layout == columns for layout in layouts]
         self._spool.seek(0)
         for number in range(self._blocks + 1):
-            for shape, leading, figures, trailing in pickle.load(self._spool) if number < self._blocks else self._pending:
+            for shape, leading, figures, trailing in (
+                pickle.load(self._spool) if number < self._blocks else self._pending
+            ):
                 if not fits[shape]:
                     figures = list(map(dict(zip(layouts[shape], figures, strict=True)).get, columns))
                 yield leading, figures, trailing
@@ -116,7 +129,12 @@ class Comparison:
         columns = self.figure_columns()
         headings = [*LEADING, *columns, *TRAILING]
         book = canvas.Book("Comparison", large=True)
-        page = book.page("Comparison", [30, 12, 8, 10, 10, *[11] * len(columns), 10, 40, 8, 40, 40], landscape=True, one_page=False)
+        page = book.page(
+            "Comparison",
+            [30, 12, 8, 10, 10, *[11] * len(columns), 10, 40, 8, 40, 40],
+            landscape=True,
+            one_page=False,
+        )
         page.title("Annual yield: kWh/m² on the basis that per_m2_basis names, and kWh per module")
         page.put(1, 0, " ".join(notices), canvas.NOTICE)
         page.raw.set_row(2, 48)
@@ -130,7 +148,9 @@ class Comparison:
         page.raw.autofilter(2, 0, last_row, len(headings) - 1)
         page.raw.freeze_panes(3, 1)
         page.raw.repeat_rows(2)
-        page.raw.print_area(0, 0, last_row, len(LEADING) + max(sum(c.endswith("_m2") for c in columns), 6) - 1)
+        page.raw.print_area(
+            0, 0, last_row, len(LEADING) + max(sum(c.endswith("_m2") for c in columns), 6) - 1
+        )
 
         sites, temperatures = next((shape for shape in self._shapes if shape[0]), ((), ()))
         charted = [f"{site}_{temperatures[len(temperatures) // 2]:g}_per_m2" for site in sites]
@@ -144,10 +164,17 @@ class Comparison:
             page = book.page("Chart", [32, *[14] * max(len(charted), 7)])
             page.title(f"The {len(best)} highest yields per m² of {self.basis} area")
             page.put(1, 0, " ".join(notices[:1]), canvas.NOTICE)
-            page.row(2, 0, ["name", *(c.removesuffix("_per_m2").replace("_", " ") + " °C" for c in charted)], [canvas.HEADING, *[canvas.COLUMN_HEADING] * len(charted)])
+            page.row(
+                2,
+                0,
+                ["name", *(c.removesuffix("_per_m2").replace("_", " ") + " °C" for c in charted)],
+                [canvas.HEADING, *[canvas.COLUMN_HEADING] * len(charted)],
+            )
             for row, values in enumerate(best, 3):
                 page.row(row, 0, values, [{"shrink": True}, *[canvas.WHOLE] * len(charted)])
-            chart = canvas.column_chart(page, "kWh/m²", 2, range(3, 3 + len(best)), range(1, 1 + len(charted)))
+            chart = canvas.column_chart(
+                page, "kWh/m²", 2, range(3, 3 + len(best)), range(1, 1 + len(charted))
+            )
             page.place_chart(chart, len(best) + 4, range(len(page.widths)), 28, y={"min": 0})
             page.print_down_to(len(best) + 32)
         return book.content()

@@ -28,7 +28,9 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
     """
     cases = open_file(table, options.given(keys))
     if isinstance(cases, Case) or not audit.published_columns(cases.table):
-        raise refusal(table, "there is nothing to audit; give a table with columns such as athens_25 or power_0")
+        raise refusal(
+            table, "there is nothing to audit; give a table with columns such as athens_25 or power_0"
+        )
     calculator, audits = Calculator(), []
     faults: list[Fault] = []
     with terminal.progress(zip(cases.table.rows, cases, strict=True), len(cases), "Auditing") as rows:
@@ -41,7 +43,12 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
                 faults += error.faults
     if output and audits:
         check_output(output, [table, *calculator.weather_files], (".csv", ".xlsx"))
-        write_file(output, audit_report.as_csv(audits) if output.suffix.lower() == ".csv" else audit_report.as_workbook(audits))
+        write_file(
+            output,
+            audit_report.as_csv(audits)
+            if output.suffix.lower() == ".csv"
+            else audit_report.as_workbook(audits),
+        )
     terminal.warn([*cases.table.notes, *(f"{a.name}: {warning}" for a in audits for warning in a.warnings)])
     if as_json:
         terminal.print_json([one.to_dict() for one in audits])
@@ -56,10 +63,28 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
 
 
 def _print(audits: list[audit.Audit]) -> None:
-    headings = ["Figure", "Climate", "Published", "Recomputed", "Difference", "Tolerance", "of it stand-in", "Verdict"]
+    headings = [
+        "Figure",
+        "Climate",
+        "Published",
+        "Recomputed",
+        "Difference",
+        "Tolerance",
+        "of it stand-in",
+        "Verdict",
+    ]
     for one in audits:
         rows = [
-            [f.figure, f.climate_kind or "", f"{f.published:g}", f"{f.computed:.1f}", f"{f.difference:+.1f}", f"±{f.tolerance:.1f}", f"{f.stand_in:.1f}" if f.stand_in else "", f.verdict]
+            [
+                f.figure,
+                f.climate_kind or "",
+                f"{f.published:g}",
+                f"{f.computed:.1f}",
+                f"{f.difference:+.1f}",
+                f"±{f.tolerance:.1f}",
+                f"{f.stand_in:.1f}" if f.stand_in else "",
+                f.verdict,
+            ]
             for f in one.figures
         ]
         if rows:
@@ -67,4 +92,7 @@ def _print(audits: list[audit.Audit]) -> None:
         for note in one.notes:
             say(f"{one.name}: {note}")
     figures = [figure for one in audits for figure in one.figures]
-    say(f"{sum(figure.passed for figure in figures)} of {len(figures)} figures are within tolerance.", bold=True)
+    say(
+        f"{sum(figure.passed for figure in figures)} of {len(figures)} figures are within tolerance.",
+        bold=True,
+    )

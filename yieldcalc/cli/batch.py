@@ -18,7 +18,13 @@ from .catalogue import Tally
 @click.argument("table")
 @options.output_option("The comparison (.csv or .xlsx). Default: TABLE-result.xlsx.")
 @options.case_options
-@click.option("--area-basis", "basis", type=click.Choice(["gross", "aperture"]), default="gross", help="The common basis of the figures per m². Default: gross.")
+@click.option(
+    "--area-basis",
+    "basis",
+    type=click.Choice(["gross", "aperture"]),
+    default="gross",
+    help="The common basis of the figures per m². Default: gross.",
+)
 @options.json_option
 def command(table: str, output: Path | None, basis: str, as_json: bool, **keys: Any) -> None:
     """Compare the collectors of a table (one a row) or a folder.

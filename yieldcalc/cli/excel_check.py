@@ -18,7 +18,13 @@ def command(as_json: bool) -> None:
         terminal.print_json({"passed": passed, "steps": [asdict(step) for step in steps]})
     else:
         for step in steps:
-            terminal.say(f"{'ok    ' if step.passed else 'FAILED'} {step.name}{': ' if step.advice else ''}{step.advice}")
-        terminal.say("The Calculate button works." if passed else "The button does not work yet; 'yieldcalc run' needs no Excel.")
+            terminal.say(
+                f"{'ok    ' if step.passed else 'FAILED'} {step.name}{': ' if step.advice else ''}{step.advice}"
+            )
+        terminal.say(
+            "The Calculate button works."
+            if passed
+            else "The button does not work yet; 'yieldcalc run' needs no Excel."
+        )
     if not passed:
         raise SystemExit(CHECK_FAILED)

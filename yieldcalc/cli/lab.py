@@ -19,7 +19,9 @@ _report_options = options.combined(
 )
 _sequence_options = options.combined(
     click.option("--area", metavar="NUMBER", help="m² of collector that the measurement is of."),
-    click.option("--heat-capacity", "--cp", metavar="NUMBER", help="Of the fluid, J/(kg K), for a column mass_flow."),
+    click.option(
+        "--heat-capacity", "--cp", metavar="NUMBER", help="Of the fluid, J/(kg K), for a column mass_flow."
+    ),
     *map(options.key_option, (*options.PLACE, "tilt", "azimuth", "tracking")),
 )
 
@@ -33,7 +35,9 @@ def _deliver(report: Any, output: Path | None, as_json: bool) -> None:
         terminal.print_json(report.to_dict())
     else:
         for listing in report.listings:
-            terminal.print_table(listing.title, listing.headings, [list(map(shown_cell, row)) for row in listing.rows])
+            terminal.print_table(
+                listing.title, listing.headings, [list(map(shown_cell, row)) for row in listing.rows]
+            )
         for finding in report.findings:
             terminal.say(finding)
         terminal.say(f"Written: {output}")
@@ -47,7 +51,13 @@ def command() -> None:
 
 @command.command("fit")
 @_report_options
-@click.option("--case", "case_file", type=options.PATH, metavar="OUT", help="Also write the fit as a case: .toml, .json, .xlsx or .xlsm.")
+@click.option(
+    "--case",
+    "case_file",
+    type=options.PATH,
+    metavar="OUT",
+    help="Also write the fit as a case: .toml, .json, .xlsx or .xlsm.",
+)
 @click.option("--name", metavar="TEXT", help="The collector's name in that case.")
 @options.combined(*map(options.key_option, ("area_basis", "b0", "k50")))
 @options.combined(*map(options.key_option, ("stagnation_temperature", *STAGNATION_TEST)))
@@ -68,7 +78,9 @@ def fit(file: Path, output: Path | None, as_json: bool, case_file: Path | None, 
         raise refusal(output, "the report and the case need different names")
     if output:
         check_output(output, [file], (".xlsx",))
-    for_case = options.given({key: keys.pop(key) for key in ("name", "area_basis", "b0", "k50")} | {"area": keys["area"]})
+    for_case = options.given(
+        {key: keys.pop(key) for key in ("name", "area_basis", "b0", "k50")} | {"area": keys["area"]}
+    )
     report = lab.fit(file, **keys)
     if case_file:
         report.warnings += report.write_case(case_file, **for_case)
@@ -79,7 +91,12 @@ def fit(file: Path, output: Path | None, as_json: bool, case_file: Path | None, 
 
 @command.command("stagnation")
 @_report_options
-@click.option("--edition", type=click.Choice(EDITIONS), default="bare", help="Of ISO 9806, for the extrapolation: 2013 adds 20 K, 2017 takes 1.2 times. Default: bare.")
+@click.option(
+    "--edition",
+    type=click.Choice(EDITIONS),
+    default="bare",
+    help="Of ISO 9806, for the extrapolation: 2013 adds 20 K, 2017 takes 1.2 times. Default: bare.",
+)
 def stagnation(file: Path, output: Path | None, as_json: bool, edition: str) -> None:
     """Compare measured and extrapolated stagnation temperatures.
 
@@ -110,8 +127,19 @@ def validate(file: Path, output: Path | None, as_json: bool, collector: str, **k
 
 @command.command("system")
 @_report_options
-@click.option("--climate", "climates", multiple=True, metavar="NAME|FILE", help="For the annual output. Default: the four sites.")
-@click.option("--temp-mains", type=float, metavar="NUMBER", help="°C, for the annual output. Default: the site's mean air temperature.")
+@click.option(
+    "--climate",
+    "climates",
+    multiple=True,
+    metavar="NAME|FILE",
+    help="For the annual output. Default: the four sites.",
+)
+@click.option(
+    "--temp-mains",
+    type=float,
+    metavar="NUMBER",
+    help="°C, for the annual output. Default: the site's mean air temperature.",
+)
 @options.combined(*map(options.key_option, ("tilt", "azimuth")))
 def system(file: Path, output: Path | None, as_json: bool, climates: tuple[str, ...], **keys: Any) -> None:
     """Fit the test days of a factory-made system (ISO 9459-2).

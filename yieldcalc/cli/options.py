@@ -46,9 +46,17 @@ encoding_option = click.option(
     callback=lambda context, parameter, value: CODE_PAGE.set(value),
     help="Code page of text files that are not Unicode, such as cp1250. Default: cp1252.",
 )
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON alone; write no file unless -o is given.")
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print JSON alone; write no file unless -o is given."
+)
 case_options = combined(
-    click.option("--climate", "climates", multiple=True, metavar="NAME|FILE", help="A site or weather file; repeat for several."),
+    click.option(
+        "--climate",
+        "climates",
+        multiple=True,
+        metavar="NAME|FILE",
+        help="A site or weather file; repeat for several.",
+    ),
     *map(key_option, (*_SETTINGS, *PLACE)),
     encoding_option,
 )

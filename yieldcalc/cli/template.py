@@ -14,7 +14,12 @@ from . import options, terminal
 
 @click.command("template")
 @click.argument("output", metavar="OUT.xlsx|OUT.xlsm", type=options.PATH)
-@click.option("--from", "source", metavar="CASE", help="Fill it in from a case, or from flat-plate, tubes, cpc, unglazed or trough.")
+@click.option(
+    "--from",
+    "source",
+    metavar="CASE",
+    help="Fill it in from a case, or from flat-plate, tubes, cpc, unglazed or trough.",
+)
 @click.option("--force", is_flag=True, help="Replace OUT if it exists.")
 @options.encoding_option
 def command(output: Path, source: str | None, force: bool) -> None:
@@ -27,4 +32,7 @@ def command(output: Path, source: str | None, force: bool) -> None:
     write_file(output, macro_workbook(case) if has_button else input_workbook(case))
     terminal.warn(case.warnings if case else ())
     terminal.say(f"Written: {output}")
-    terminal.say("Fill in the yellow cells, then " + ("press Calculate." if has_button else f'run: yieldcalc run "{output}"'))
+    terminal.say(
+        "Fill in the yellow cells, then "
+        + ("press Calculate." if has_button else f'run: yieldcalc run "{output}"')
+    )

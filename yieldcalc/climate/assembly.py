@@ -72,7 +72,9 @@ def _place(record: Record, options: ReadOptions) -> dict[str, float]:
     if "utc_offset" not in place:
         place["utc_offset"] = float(round(place["longitude"] / 15))
         if not record.in_utc:
-            record.notes.append(f"The file gives no UTC offset; {place['utc_offset']:+g} h is taken from the longitude.")
+            record.notes.append(
+                f"The file gives no UTC offset; {place['utc_offset']:+g} h is taken from the longitude."
+            )
     for key, value in place.items():
         spec = replace(FIELDS.get(key, FIELDS["utc_offset"]), key=key)
         if not spec.low <= value <= spec.high:
@@ -89,9 +91,13 @@ def _complete(series: dict[str, Floats], clock: Clock, record: Record) -> None:
     if "dni" not in series:
         beam = series["bhi"] if "bhi" in series else series["ghi"] - series["dhi"]
         if (beam < -20).mean() > 0.02:
-            raise refusal(record.file, "the diffuse irradiance is often above the global; are the columns swapped?")
+            raise refusal(
+                record.file, "the diffuse irradiance is often above the global; are the columns swapped?"
+            )
         series["dni"] = beam_normal(beam, sun)
-        record.notes.append("The file has no beam normal irradiance; it is derived from the beam on the horizontal.")
+        record.notes.append(
+            "The file has no beam normal irradiance; it is derived from the beam on the horizontal."
+        )
     elif ((series["dni"] * np.maximum(sun.up, 0) - series["ghi"]) > 100).mean() > 0.02:
         record.notes.append(
             "The beam on the horizontal is often above the global irradiance; check the latitude, the clock, "

@@ -60,7 +60,9 @@ def check_clock(record: Record, series: dict[str, Floats], clock: Clock, guessed
     _check_seasons(record, ghi, clock)
     can_close = series.keys() >= {"ghi", "dni", "dhi"} and (series["dni"] > 50).sum() > 100
     shift = _closing_shift(record, series, clock, daylight) if can_close else daylight
-    mirrored = abs(shift) > 0.3 and abs((shift + 2 * clock.longitude / 15 + 12) % 24 - 12) < (0.06 if can_close else 0.3)
+    mirrored = abs(shift) > 0.3 and abs((shift + 2 * clock.longitude / 15 + 12) % 24 - 12) < (
+        0.06 if can_close else 0.3
+    )
     # Near Greenwich a wrong sign looks like a clock that is off by a half or a whole hour.
     if mirrored and (abs(shift) > _LARGEST_SHIFT or (can_close and abs(2 * shift - round(2 * shift)) > 0.2)):
         raise refusal(
@@ -111,7 +113,10 @@ def _closing_shift(record: Record, series: dict[str, Floats], clock: Clock, dayl
 
 def _check_seasons(record: Record, ghi: Floats, clock: Clock) -> None:
     july, january = np.isin(MONTH_OF_HOUR, (4, 5, 6, 7)), np.isin(MONTH_OF_HOUR, (10, 11, 0, 1))
-    if abs(clock.latitude) > 15 and ((ghi[july] > 0).mean() - (ghi[january] > 0).mean()) * np.sign(clock.latitude) < -0.02:
+    if (
+        abs(clock.latitude) > 15
+        and ((ghi[july] > 0).mean() - (ghi[january] > 0).mean()) * np.sign(clock.latitude) < -0.02
+    ):
         record.notes.append(
             f"The days are longest in the winter of latitude {clock.latitude:g}; check its sign (north is positive)."
         )

@@ -13,7 +13,9 @@ from ..inputs.documents import parse_json
 from ..model.year import Floats
 from .record import Record, calendar_stamps
 
-_TMY2_HEADER = re.compile(r"\s*\d+\s+(.{1,26}?)\s+(?:[A-Z]{2}\s+)?(-?\d+)\s+([NS])\s*(\d+)\s+(\d+)\s+([EW])\s*(\d+)\s+(\d+)")
+_TMY2_HEADER = re.compile(
+    r"\s*\d+\s+(.{1,26}?)\s+(?:[A-Z]{2}\s+)?(-?\d+)\s+([NS])\s*(\d+)\s+(\d+)\s+([EW])\s*(\d+)\s+(\d+)"
+)
 _SAME_NAMES = {key: key for key in ("temp_air", "ghi", "dni", "dhi", "wind_speed", "temp_dew")}
 
 
@@ -34,14 +36,18 @@ def read_fixed_format(text: str, file: str) -> Record | None:
     else:
         return None
     if len(text) > limits.JSON_WEATHER_BYTES:
-        raise refusal(file, f"larger than the limit of {limits.JSON_WEATHER_BYTES // limits.MEGABYTE} MB for {name}")
+        raise refusal(
+            file, f"larger than the limit of {limits.JSON_WEATHER_BYTES // limits.MEGABYTE} MB for {name}"
+        )
     try:
         return reader(body, file, skipped)
     except InputError:
         raise
     except (ValueError, KeyError, IndexError, TypeError, AttributeError, OverflowError) as error:
         cause = str(error).split("\n")[0][:120]
-        raise refusal(file, f"not a valid {name} file ({cause}); is it cut off or edited? Get it again") from error
+        raise refusal(
+            file, f"not a valid {name} file ({cause}); is it cut off or edited? Get it again"
+        ) from error
 
 
 def _with_commas(text: str) -> str:
@@ -149,7 +155,14 @@ def _pvgis_json(text: str, file: str, skipped: int) -> Record:
 
     location = parse_json(text, file)["inputs"]["location"]
     frame = read_pvgis_tmy(io.StringIO(text), pvgis_format="json", map_variables=False)[0]
-    names = {"temp_air": "T2m", "ghi": "G(h)", "dni": "Gb(n)", "dhi": "Gd(h)", "wind_speed": "WS10m", "longwave": "IR(h)"}
+    names = {
+        "temp_air": "T2m",
+        "ghi": "G(h)",
+        "dni": "Gb(n)",
+        "dhi": "Gd(h)",
+        "wind_speed": "WS10m",
+        "longwave": "IR(h)",
+    }
     return Record(
         file,
         _series(frame, names),

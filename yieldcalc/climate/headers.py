@@ -27,7 +27,9 @@ _KEYS = Vocabulary(
 _METEONORM_PLACE = re.compile(r"\s*(-?\d+[.,]\d+)\s+(-?\d+[.,]\d+)\s+-?[\d.,]+\s+(-?[\d.,]+)\s*")
 
 
-def _pairs(sheet: Sheet, rows: range, columns: range, delimiter: str | None) -> Iterator[tuple[int, str, Cell]]:
+def _pairs(
+    sheet: Sheet, rows: range, columns: range, delimiter: str | None
+) -> Iterator[tuple[int, str, Cell]]:
     """Each label with its value: after a colon, in the next cell, or in the cell below."""
     for row in rows:
         cells = list(sheet.rows[row][columns.start : columns.stop])
@@ -44,7 +46,9 @@ def _pairs(sheet: Sheet, rows: range, columns: range, delimiter: str | None) -> 
                 yield row, label.strip(), value
 
 
-def read_header(record: Record, sheet: Sheet, rows: range, columns: range, delimiter: str | None = None) -> None:
+def read_header(
+    record: Record, sheet: Sheet, rows: range, columns: range, delimiter: str | None = None
+) -> None:
     """Fill `record` from the cells in these rows and columns."""
     for row, label, value in _pairs(sheet, rows, columns, delimiter):
         where = f"{record.file}, row {sheet.row_number(row)}"
@@ -93,6 +97,9 @@ def dwd_place(header: str) -> dict[str, float]:
     place = {"utc_offset": 1.0}
     if grid := re.search(r"Rechtswert\s*:\s*(\d{7}).*?Hochwert\s*:\s*(\d{7})", header, re.DOTALL):
         place["latitude"], place["longitude"] = from_lambert(float(grid[1]), float(grid[2]))
+    elif angles := re.search(r"Lage:\s*(\d+)\D+(\d+)'N\D+(\d+)\D+(\d+)'O", header):  # the edition of 2010
+        north, north_minutes, east, east_minutes = map(int, angles.groups())
+        place["latitude"], place["longitude"] = north + north_minutes / 60, east + east_minutes / 60
     return place
 
 

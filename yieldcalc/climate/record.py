@@ -54,7 +54,11 @@ class Record:
 def calendar_stamps(year: ArrayLike, month: ArrayLike, day: ArrayLike, hour: ArrayLike) -> Floats:
     """Seconds from 1970; `hour` may be fractional, and 24."""
     months = (np.asarray(year, dtype=np.int64) - 1970) * 12 + np.asarray(month, dtype=np.int64) - 1
-    days = months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64) + np.asarray(day, np.int64) - 1
+    days = (
+        months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+        + np.asarray(day, np.int64)
+        - 1
+    )
     return np.asarray(days * 86400.0 + np.asarray(hour, dtype=np.float64) * 3600)
 
 

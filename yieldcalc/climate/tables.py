@@ -50,7 +50,7 @@ _CLOCKS = (*CALENDAR, "hour", "hour_of_year")
 
 
 def read_text_table(text: str, file: str) -> Record:
-    if "Rechtswert" not in text[:2000]:
+    if "Art des TRY" not in text[:2000] and "Rechtswert" not in text[:2000]:
         return record_of(table_in_text(text, file, VOCABULARY, EXPECTED))
     # The legend names the columns one a line; the header is the line that has them all.
     record = record_of(table_in_text(text, file, _DWD, "MM, DD, HH, t, B and D"), foreign=True)
@@ -90,10 +90,16 @@ def _drop_footer(table: Table) -> None:
     clock = next((column.index for key, column in table.columns.items() if key in _CLOCKS), None)
 
     def is_time(cell: Cell) -> bool:
-        return not is_blank(cell) and (not isinstance(cell, str) or bool(re.match(r"\W*([^\W\d]{3,9}\W+)?\d+(\W|$)", cell)))
+        return not is_blank(cell) and (
+            not isinstance(cell, str) or bool(re.match(r"\W*([^\W\d]{3,9}\W+)?\d+(\W|$)", cell))
+        )
 
     last = len(table.rows) - 1
-    while clock is not None and last > max(0, len(table.rows) - 40) and not is_time(table.sheet.at(table.rows[last], clock)):
+    while (
+        clock is not None
+        and last > max(0, len(table.rows) - 40)
+        and not is_time(table.sheet.at(table.rows[last], clock))
+    ):
         last -= 1
     del table.rows[last + 1 :]
 
@@ -114,7 +120,9 @@ def _read_stamps(table: Table, record: Record) -> None:
     counter = time or next((key for key in ("hour_of_year", "hour") if key in columns), None)
     if not counter:
         if len(table.rows) not in (HOURS, HOURS + 24):
-            raise refusal(table.file, f"{len(table.rows)} rows and no time column; give 8760 rows, or a column time")
+            raise refusal(
+                table.file, f"{len(table.rows)} rows and no time column; give 8760 rows, or a column time"
+            )
         record.stamps = hour_stamps(np.arange(1.0, len(table.rows) + 1))
         record.notes.append("There is no time column; row n is taken as the hour that ends at n.")
         return
@@ -125,7 +133,9 @@ def _read_stamps(table: Table, record: Record) -> None:
         record.stamps = hour_stamps(hours)
     elif "month" in columns and "day" in columns:
         month, day = _whole(table, "month", 1, 12), _whole(table, "day", 1, 31)
-        record.stamps = calendar_stamps(2000 if ((month == 2) & (day == 29)).any() else 2001, month, day, hours)
+        record.stamps = calendar_stamps(
+            2000 if ((month == 2) & (day == 29)).any() else 2001, month, day, hours
+        )
     elif "day_of_year" in columns:
         record.stamps = hour_stamps(24 * (_whole(table, "day_of_year", 1, 366) - 1) + hours)
     else:

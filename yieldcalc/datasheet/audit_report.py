@@ -4,12 +4,34 @@ from .. import csv_output
 from ..inputs.cells import Cell
 from .audit import Audit
 
-HEADINGS = ("name", "row", "figure", "climate", "published", "recomputed", "difference", "tolerance", "of_it_stand_in", "verdict")
+HEADINGS = (
+    "name",
+    "row",
+    "figure",
+    "climate",
+    "published",
+    "recomputed",
+    "difference",
+    "tolerance",
+    "of_it_stand_in",
+    "verdict",
+)
 
 
 def _rows(audit: Audit) -> list[list[Cell]]:
     return [
-        [audit.name, audit.row, f.figure, f.climate_kind, f.published, f.computed, f.difference, f.tolerance, f.stand_in, f.verdict]
+        [
+            audit.name,
+            audit.row,
+            f.figure,
+            f.climate_kind,
+            f.published,
+            f.computed,
+            f.difference,
+            f.tolerance,
+            f.stand_in,
+            f.verdict,
+        ]
         for f in audit.figures
     ]
 
@@ -25,7 +47,12 @@ def as_workbook(audits: list[Audit]) -> bytes:
     book = canvas.Book("Audit")
     page = book.page("Figures", (30, 7, 15, 11, *[14] * 5, 13), landscape=True, one_page=False)
     page.title("Published figures, recomputed (W or kWh per module)")
-    page.row(1, 0, [heading.replace("_", " ") for heading in HEADINGS], [*[canvas.HEADING] * 4, *[canvas.COLUMN_HEADING] * 6])
+    page.row(
+        1,
+        0,
+        [heading.replace("_", " ") for heading in HEADINGS],
+        [*[canvas.HEADING] * 4, *[canvas.COLUMN_HEADING] * 6],
+    )
     rows = [row for audit in audits for row in _rows(audit)]
     for index, row in enumerate(rows, 2):
         verdict = {**(canvas.PLAIN if row[-1] == "ok" else canvas.ALARM), **canvas.RIGHT}
@@ -34,5 +61,10 @@ def as_workbook(audits: list[Audit]) -> bytes:
     page.raw.freeze_panes(2, 1)
     notes = book.page("Notes", (130,), landscape=True, one_page=False)
     notes.title("Notes and warnings")
-    notes.lines(1, 0, [f"{a.name} (row {a.row}): {note}" for a in audits for note in a.notes + a.warnings] or ["None."], 130)
+    notes.lines(
+        1,
+        0,
+        [f"{a.name} (row {a.row}): {note}" for a in audits for note in a.notes + a.warnings] or ["None."],
+        130,
+    )
     return book.content()

@@ -29,7 +29,9 @@ class PdfRenderer:
     """Keep one for many datasheets: fonts and template are then loaded once."""
 
     def __init__(self) -> None:
-        self._compiler = typst.Compiler((shipped.TEMPLATES / "datasheet.typ").read_bytes(), ignore_system_fonts=True)
+        self._compiler = typst.Compiler(
+            (shipped.TEMPLATES / "datasheet.typ").read_bytes(), ignore_system_fonts=True
+        )
 
     def __call__(self, sheet: Datasheet) -> bytes:
         content = content_of(sheet)

@@ -50,7 +50,11 @@ def _add_grid(page: Page, grid: Grid, row: int) -> int:
         row, lines = row + 1, 1
         for column, (item, (first, end)) in enumerate(zip(items, pairwise(edges), strict=True)):
             is_left = grid.is_form or (column == 0 and has_labels)
-            style = {**_BOX, "align": "left" if is_left else "center", "bold": position >= len(grid.rows) - grid.total_rows}
+            style = {
+                **_BOX,
+                "align": "left" if is_left else "center",
+                "bold": position >= len(grid.rows) - grid.total_rows,
+            }
             if grid.is_form and column % 2 == 0:
                 style["bg_color"] = canvas.PALE
             if isinstance(item, Figure):
@@ -80,5 +84,7 @@ def _add_curves(page: Page, content: Content, row: int) -> int:
             }
         )
     page.band(row, 0, COLUMNS - 1, content.curve_title)
-    page.place_chart(chart, row + 1, range(COLUMNS), 17, x={"min": 0, "max": content.curve_delta_t[-1]}, y={"min": 0})
+    page.place_chart(
+        chart, row + 1, range(COLUMNS), 17, x={"min": 0, "max": content.curve_delta_t[-1]}, y={"min": 0}
+    )
     return row + 19

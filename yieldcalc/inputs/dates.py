@@ -87,7 +87,9 @@ def _read(cells: Sequence[Cell], clocks: Sequence[Cell] | None, day_first: bool)
             if clocks is not None:
                 cell = clocks[position]
                 extra_day, clock, offset = _parts(cell, day_first)
-                clock += DAY if extra_day is not None and extra_day < -_EXCEL_DAY_OF_EPOCH + 3 and not clock else 0
+                clock += (
+                    DAY if extra_day is not None and extra_day < -_EXCEL_DAY_OF_EPOCH + 3 and not clock else 0
+                )
         except (ValueError, OverflowError):
             reason = f"is {shown(cell or '')}; expected a time such as 2024-02-01 13:30 or 01.02.2024 13:30"
             raise NotATime(position, cell.reason if isinstance(cell, BrokenCell) else reason) from None
@@ -96,7 +98,9 @@ def _read(cells: Sequence[Cell], clocks: Sequence[Cell] | None, day_first: bool)
         dated.append(day is not None)
     for what, has in (("date", dated), ("UTC offset", [offset is not None for offset in offsets])):
         if any(has) and not all(has):
-            raise NotATime(has.index(False), f"has no {what}, though other rows have one; write all rows alike")
+            raise NotATime(
+                has.index(False), f"has no {what}, though other rows have one; write all rows alike"
+            )
     stated = None if offsets[0] is None else np.array(offsets, dtype=np.float64)
     return Times(np.round(np.array(seconds), 2), stated, dated[0])
 

@@ -44,7 +44,9 @@ def parse_json(text: str, where: object) -> dict[str, Any]:
     try:
         document = json.loads(text, object_pairs_hook=once_each, parse_int=float)
     except json.JSONDecodeError as error:
-        raise refusal(f"{where}, line {error.lineno}", f"not valid JSON: {error.msg}{_hint(text, error.lineno)}") from None
+        raise refusal(
+            f"{where}, line {error.lineno}", f"not valid JSON: {error.msg}{_hint(text, error.lineno)}"
+        ) from None
     if not isinstance(document, dict):
         raise refusal(where, 'expected one object, like {"name": ...}')
     return document

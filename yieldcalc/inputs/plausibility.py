@@ -90,7 +90,9 @@ def _likely_fix(spec: Field, value: float) -> str | None:
 def _check_swapped_losses(values: Values, findings: Findings) -> None:
     a1, a2 = values.get("a1"), values.get("a2")
     if a1 is not None and a2 is not None and a2 > 0.1 and 0 <= a1 < a2:
-        findings.refuse("a2", f"a1 = {a1:g} and a2 = {a2:g} look swapped; did you mean a1 = {a2:g}, a2 = {a1:g}?")
+        findings.refuse(
+            "a2", f"a1 = {a1:g} and a2 = {a2:g} look swapped; did you mean a1 = {a2:g}, a2 = {a1:g}?"
+        )
         del values["a2"]
 
 

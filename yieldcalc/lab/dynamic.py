@@ -36,7 +36,9 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
     is_steep = sequence.theta > LARGEST_ANGLE
     keep = ~is_steep | (np.abs(conditions.beam) < 1)
     if not keep.all():
-        warnings.append(f"{int((~keep).sum())} rows with beam at an incidence angle above {LARGEST_ANGLE:g}° are left out.")
+        warnings.append(
+            f"{int((~keep).sum())} rows with beam at an incidence angle above {LARGEST_ANGLE:g}° are left out."
+        )
     beam = np.where(is_steep, 0, conditions.beam)
     regressors = {
         "eta0_b": beam,
@@ -49,11 +51,15 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
 
     def fitted(terms: list[str]) -> Regression:
         chosen = regressors | {name: TERMS[name](conditions) for name in terms}
-        return regress({name: values[keep] for name, values in chosen.items()}, sequence.power[keep], file, _ADVICE)
+        return regress(
+            {name: values[keep] for name, values in chosen.items()}, sequence.power[keep], file, _ADVICE
+        )
 
     fit, terms = fitted([]), list[str]()
     for name in ("a3", "a6", "a4", "a7"):
-        if (name in WIND_TERMS and conditions.wind is None) or (name in LONGWAVE_TERMS and conditions.net_longwave is None):
+        if (name in WIND_TERMS and conditions.wind is None) or (
+            name in LONGWAVE_TERMS and conditions.net_longwave is None
+        ):
             continue
         try:
             fit = fitted([*terms, name])
@@ -61,26 +67,45 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
         except InputError:
             warnings.append(f"{name} is not fitted: wind or long-wave irradiance varies too little.")
     if not fit.values[0] > SIGNIFICANT * fit.standard_errors[0]:
-        raise refusal(file, f"the power does not follow the beam irradiance, so there is no meaningful fit. {_ADVICE}")
-    figures: dict[str, Any] = {"method": "quasi-dynamic", "points": int(keep.sum()), **_as_ratios(fit).summary()}
-    figures["t_ratios"] = {name: t_ratio(value, figures["standard_errors"][name]) for name, value in figures["parameters"].items()}
+        raise refusal(
+            file, f"the power does not follow the beam irradiance, so there is no meaningful fit. {_ADVICE}"
+        )
+    figures: dict[str, Any] = {
+        "method": "quasi-dynamic",
+        "points": int(keep.sum()),
+        **_as_ratios(fit).summary(),
+    }
+    figures["t_ratios"] = {
+        name: t_ratio(value, figures["standard_errors"][name])
+        for name, value in figures["parameters"].items()
+    }
     figures["residual_rms"] = float(np.sqrt(np.mean(np.square(fit.residuals))))
     for name, value in figures["parameters"].items():
         if abs(value) < SIGNIFICANT * figures["standard_errors"][name]:
             warnings.append(f"{name} is not significant: its t-ratio is below {SIGNIFICANT:g}.")
         elif not max(FIELDS[name].low, 0) <= value <= FIELDS[name].high:
             warnings.append(f"{name} = {value:.4g} is outside what a collector can have; check the data.")
-    if figures["residual_rms"] > 1e-6 and (persistence := np.corrcoef(fit.residuals[1:], fit.residuals[:-1])[0, 1]) > 0.5:
-        warnings.append(f"Neighbouring residuals are correlated ({persistence:.2f}), so the true errors are larger than those stated.")
+    if (
+        figures["residual_rms"] > 1e-6
+        and (persistence := np.corrcoef(fit.residuals[1:], fit.residuals[:-1])[0, 1]) > 0.5
+    ):
+        warnings.append(
+            f"Neighbouring residuals are correlated ({persistence:.2f}), so the true errors are larger than those stated."
+        )
     measured = sequence.power[keep]
     span = [float(measured.min()), float(measured.max())]
-    traces = [Trace("Rows", measured.tolist(), (measured - fit.residuals).tolist(), "points"), Trace("Equal", span, list(span), "line", 5)]
+    traces = [
+        Trace("Rows", measured.tolist(), (measured - fit.residuals).tolist(), "points"),
+        Trace("Equal", span, list(span), "line", 5),
+    ]
     case_keys = {name: float(f"{value:.6g}") for name, value in figures["parameters"].items()}
     return Report(
         "Quasi-dynamic parameters",
         [Path(file)],
         figures,
-        [f"Least squares over {figures['points']} rows; the residuals are {figures['residual_rms']:.1f} W/m² (RMS)."],
+        [
+            f"Least squares over {figures['points']} rows; the residuals are {figures['residual_rms']:.1f} W/m² (RMS)."
+        ],
         [parameter_listing("Parameters", figures)],
         [Plot("Fitted against measured power", "Measured, W/m²", "Fitted, W/m²", traces)],
         warnings,

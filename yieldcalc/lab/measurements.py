@@ -47,7 +47,9 @@ def vocabulary_of(quantities: Mapping[str, Quantity], **others: tuple[str, ...])
     return Vocabulary({key: tuple(quantity.aliases.split()) for key, quantity in quantities.items()} | others)
 
 
-VOCABULARY = vocabulary_of(QUANTITIES, time=("timestamp", "datetime", "zeit", "uhrzeit", "time_utc"), date=("datum",))
+VOCABULARY = vocabulary_of(
+    QUANTITIES, time=("timestamp", "datetime", "zeit", "uhrzeit", "time_utc"), date=("datum",)
+)
 
 
 def read_measurements(path: Path, vocabulary: Vocabulary, expected: str, keys: Iterable[str]) -> Table:
@@ -58,7 +60,12 @@ def read_measurements(path: Path, vocabulary: Vocabulary, expected: str, keys: I
 
 
 def columns(
-    table: Table, quantities: Mapping[str, Quantity], required: Iterable[str], optional: Iterable[str] = (), *, gaps: bool = False
+    table: Table,
+    quantities: Mapping[str, Quantity],
+    required: Iterable[str],
+    optional: Iterable[str] = (),
+    *,
+    gaps: bool = False,
 ) -> dict[str, Floats]:
     """The columns in our units. An empty cell is a fault, or with `gaps` a NaN."""
     required = list(required)

@@ -54,7 +54,11 @@ class Regression:
 
 
 def regress(
-    regressors: Mapping[str, Floats], measured: Floats, where: object, advice: str, uncertainty: Floats | None = None
+    regressors: Mapping[str, Floats],
+    measured: Floats,
+    where: object,
+    advice: str,
+    uncertainty: Floats | None = None,
 ) -> Regression:
     """Fit measured = Σ coefficient·regressor, with weights 1/uncertainty² if given.
 
@@ -64,7 +68,8 @@ def regress(
     count, unknowns = design.shape
     if count <= unknowns:
         raise refusal(
-            where, f"too few points: {count} for {unknowns} parameters; at least {unknowns + 1} are needed. {advice}"
+            where,
+            f"too few points: {count} for {unknowns} parameters; at least {unknowns + 1} are needed. {advice}",
         )
     weights = np.ones(count) if uncertainty is None else 1 / uncertainty
     weighted = design * weights[:, None]

@@ -88,7 +88,9 @@ class Report:
         given |= keys
         assumed = []
         if not given.keys() & {"b0", "k50", "iam", "angles"}:
-            assumed = [f"These points say nothing of the IAM, so b0 = {TYPICAL_B0:g} is assumed; give the measured one."]
+            assumed = [
+                f"These points say nothing of the IAM, so b0 = {TYPICAL_B0:g} is assumed; give the measured one."
+            ]
             given |= {"b0": TYPICAL_B0, "comments": assumed[0]}
         case = case_from_keys(given, Findings(f"{target} (not written)"), given["name"])
         ending = target.suffix.lower()
@@ -112,7 +114,15 @@ def parameter_listing(title: str, summary: dict[str, Any], units: dict[str, str]
     for key, value in summary["parameters"].items():
         error = summary["standard_errors"][key]
         label, unit = (key, units[key]) if units else (FIELDS[key].label, FIELDS[key].unit)
-        rows.append([f"{label}, {unit}" if unit else label, value, error, summary["confidence"][key], t_ratio(value, error)])
+        rows.append(
+            [
+                f"{label}, {unit}" if unit else label,
+                value,
+                error,
+                summary["confidence"][key],
+                t_ratio(value, error),
+            ]
+        )
     return Listing(title, ["Parameter", "Value", "Standard error", "± (95 %)", "t-ratio"], rows)
 
 

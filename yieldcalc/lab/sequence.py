@@ -80,14 +80,24 @@ def read_sequence(table: Table, setup: Mapping[str, Any]) -> Sequence:
     is_whole = ~np.isnan(used).any(axis=0)
     rows = np.flatnonzero(is_whole)
     joined = (np.diff(rows) == 1) & _is_ordinary_step(np.diff(seconds[rows]))
-    has_neighbour = np.append(joined, False) | np.insert(joined, 0, False) if len(rows) else np.zeros(0, dtype=np.bool_)
+    has_neighbour = (
+        np.append(joined, False) | np.insert(joined, 0, False) if len(rows) else np.zeros(0, dtype=np.bool_)
+    )
     if has_neighbour.sum() < 3:
-        raise refusal(table.file, "too few points: fewer than three complete rows follow each other without a gap")
+        raise refusal(
+            table.file, "too few points: fewer than three complete rows follow each other without a gap"
+        )
     is_alone = np.isin(np.arange(len(seconds)), rows[~has_neighbour])
-    warnings = table.notes + skipped_rows(table, ~is_whole, "for an empty cell") + skipped_rows(table, is_alone, "as alone between gaps")
+    warnings = (
+        table.notes
+        + skipped_rows(table, ~is_whole, "for an empty cell")
+        + skipped_rows(table, is_alone, "as alone between gaps")
+    )
     rows, joined = rows[has_neighbour], np.append(joined, False)[has_neighbour][:-1]
     if gaps := int((~joined).sum()):
-        warnings.append(f"The sequence has {gaps} gap{'s' * (gaps > 1)}; nothing is differentiated or summed across one.")
+        warnings.append(
+            f"The sequence has {gaps} gap{'s' * (gaps > 1)}; nothing is differentiated or summed across one."
+        )
     temp_mean, temp_air = (data["temp_in"][rows] + data["temp_out"][rows]) / 2, data["temp_air"][rows]
     conditions = Conditions(
         data["beam"][rows],
@@ -97,7 +107,18 @@ def read_sequence(table: Table, setup: Mapping[str, Any]) -> Sequence:
         data["longwave"][rows] - black_body(temp_air) if "longwave" in data else None,
     )
     ew, ns = (None if angle is None else angle[rows] for angle in (theta_ew, theta_ns))
-    return Sequence(seconds[rows], joined, conditions, data["temp_in"][rows], temp_mean, power[rows], cos_incidence[rows], ew, ns, warnings)
+    return Sequence(
+        seconds[rows],
+        joined,
+        conditions,
+        data["temp_in"][rows],
+        temp_mean,
+        power[rows],
+        cos_incidence[rows],
+        ew,
+        ns,
+        warnings,
+    )
 
 
 def _is_ordinary_step(steps: Floats) -> Mask:
@@ -107,7 +128,9 @@ def _is_ordinary_step(steps: Floats) -> Mask:
     side = min(20, len(steps) - 1)
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(steps, side, mode="reflect"), side)
     quartiles = np.percentile(windows, 75, axis=1, method="lower")
-    return np.asarray(steps <= np.minimum(GAP * np.maximum(quartiles[: len(steps)], quartiles[side + 1 :]), 3600))
+    return np.asarray(
+        steps <= np.minimum(GAP * np.maximum(quartiles[: len(steps)], quartiles[side + 1 :]), 3600)
+    )
 
 
 def _times(table: Table) -> Times:
@@ -137,7 +160,9 @@ def _counts_seconds(table: Table) -> bool:
         first = [to_number(cell, table.style) for cell in table.cells("time")[:20]]
     except NotANumber:
         return False
-    is_serial = 20_000 < first[0] < 80_000 and np.ptp(first) < 0.05 * len(first) and not table.columns["time"].unit
+    is_serial = (
+        20_000 < first[0] < 80_000 and np.ptp(first) < 0.05 * len(first) and not table.columns["time"].unit
+    )
     return not is_serial and first[0] < 1e11
 
 
@@ -153,7 +178,9 @@ def _power(table: Table, data: Mapping[str, Floats], setup: Mapping[str, Any]) -
     }
     if missing := [need for need, value in needs.items() if value is None]:
         raise refusal(table.file, f"mass_flow needs {listed(missing)}")
-    power = np.asarray(data["mass_flow"] * heat_capacity * (data["temp_out"] - data["temp_in"]) / setup["area"])
+    power = np.asarray(
+        data["mass_flow"] * heat_capacity * (data["temp_out"] - data["temp_in"]) / setup["area"]
+    )
     if np.nanpercentile(power, 90) > 1500:
         raise refusal(
             table.file,
@@ -168,8 +195,16 @@ def _angles(
 ) -> tuple[Floats, Floats | None, Floats | None]:
     """cos θi, and θ_EW and θ_NS in degrees where they are known."""
     for key in ("theta", "theta_ew"):
-        if key in data and 0.3 < np.nanmax(np.abs(data[key])) <= np.pi / 2 and np.nanstd(data[key]) > 0.1 and not table.columns[key].unit:
-            raise refusal(f"{table.file}, column {key}", f"the angles look like radians; write the heading as {key} [rad] or {key} [°]")
+        if (
+            key in data
+            and 0.3 < np.nanmax(np.abs(data[key])) <= np.pi / 2
+            and np.nanstd(data[key]) > 0.1
+            and not table.columns[key].unit
+        ):
+            raise refusal(
+                f"{table.file}, column {key}",
+                f"the angles look like radians; write the heading as {key} [rad] or {key} [°]",
+            )
     if "theta_ew" in data and "theta_ns" in data:
         ew, ns = data["theta_ew"], data["theta_ns"]
         cos_incidence = 1 / np.sqrt(1 + np.tan(np.radians(ew)) ** 2 + np.tan(np.radians(ns)) ** 2)
@@ -177,11 +212,22 @@ def _angles(
     if "theta" in data and "latitude" not in setup:
         return np.cos(np.radians(data["theta"])), None, None
     mounting = Mounting(tracking=setup.get("tracking", "fixed"))
-    needed = ["latitude", "longitude", *(["tilt"] if mounting.uses_tilt else []), *(["utc_offset"] if times.utc_offsets is None else [])]
+    needed = [
+        "latitude",
+        "longitude",
+        *(["tilt"] if mounting.uses_tilt else []),
+        *(["utc_offset"] if times.utc_offsets is None else []),
+    ]
     if missing := [f"--{key.replace('_', '-')}" for key in needed if key not in setup]:
-        raise refusal(table.file, f"no incidence angles; give a column theta, or theta_ew and theta_ns, or the site and mounting ({listed(missing)})")
+        raise refusal(
+            table.file,
+            f"no incidence angles; give a column theta, or theta_ew and theta_ns, or the site and mounting ({listed(missing)})",
+        )
     if not times.has_dates or times.doubt:
-        raise refusal(table.file, f"the sun's position needs the date: {times.doubt or 'give time stamps that have one'}")
+        raise refusal(
+            table.file,
+            f"the sun's position needs the date: {times.doubt or 'give time stamps that have one'}",
+        )
     utc = times.seconds - 3600 * (setup["utc_offset"] if times.utc_offsets is None else times.utc_offsets)
     local = utc + 240 * setup["longitude"]  # mean solar time, so that the day changes at night
     days = (local // DAY).astype(np.int64).astype("datetime64[D]")

@@ -50,10 +50,18 @@ def _compare(values: Values, findings: Findings, edition: str) -> dict[str, Any]
         if extrapolated is None:
             findings.warn("a2", "the curve never reaches zero, so nothing can be extrapolated")
     elif measured is None and not findings.faults:
-        findings.refuse("stagnation_temperature", "give a stagnation temperature or measurement, an efficiency curve, or both")
+        findings.refuse(
+            "stagnation_temperature",
+            "give a stagnation temperature or measurement, an efficiency curve, or both",
+        )
     findings.raise_faults()
     gap = None if measured is None or extrapolated is None else measured - extrapolated
-    return {"type": values.get("collector_type", ""), "measured": measured, "extrapolated": extrapolated, "gap": gap}
+    return {
+        "type": values.get("collector_type", ""),
+        "measured": measured,
+        "extrapolated": extrapolated,
+        "gap": gap,
+    }
 
 
 def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report:
@@ -69,7 +77,9 @@ def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report
     collectors = []
     for values, findings, default_name in _entries(source, warnings, faults):
         try:
-            collectors.append({"name": values.get("name", default_name), **_compare(values, findings, edition)})
+            collectors.append(
+                {"name": values.get("name", default_name), **_compare(values, findings, edition)}
+            )
         except InputError as error:
             faults += error.faults
         warnings += findings.warnings
@@ -79,19 +89,29 @@ def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report
     spellings: dict[str, str] = {}
     for one in collectors:
         if one["gap"] is not None:
-            gaps[spellings.setdefault(one["type"].casefold(), one["type"] or "no type given")].append(one["gap"])
+            gaps[spellings.setdefault(one["type"].casefold(), one["type"] or "no type given")].append(
+                one["gap"]
+            )
     by_type = {kind: _distribution(values) for kind, values in gaps.items()}
     report = Report(
         "Stagnation temperatures",
         [source],
         {"edition": edition, "collectors": collectors, "by_type": by_type, "errors": list(map(str, faults))},
         [f"At 1000 W/m² and 30 °C. Extrapolation: {edition}. The gap is measured minus extrapolated."],
-        [Listing("Collectors", ["Name", "Type", "Measured, °C", "Curve, °C", "Gap, K"], [list(one.values()) for one in collectors])],
+        [
+            Listing(
+                "Collectors",
+                ["Name", "Type", "Measured, °C", "Curve, °C", "Gap, K"],
+                [list(one.values()) for one in collectors],
+            )
+        ],
         warnings=warnings,
     )
     if sum(map(len, gaps.values())) > 1:
         headings = ["Type", "Count", "Mean", "Std. dev.", "Least", "Median", "Most"]
-        report.listings.insert(0, Listing("The gap by type, K", headings, [[kind, *d.values()] for kind, d in by_type.items()]))
+        report.listings.insert(
+            0, Listing("The gap by type, K", headings, [[kind, *d.values()] for kind, d in by_type.items()])
+        )
         report.plots.append(_histogram(gaps))
     return report
 

@@ -26,7 +26,11 @@ _LEVEL_GAP = 3.0
 
 
 def _regressors(delta_t: Floats, irradiance: Floats | float) -> dict[str, Floats]:
-    return {"eta0_hem": np.ones_like(delta_t), "a1": -delta_t / irradiance, "a2": -np.square(delta_t) / irradiance}
+    return {
+        "eta0_hem": np.ones_like(delta_t),
+        "a1": -delta_t / irradiance,
+        "a2": -np.square(delta_t) / irradiance,
+    }
 
 
 def _zero_of(fit: Regression) -> float | None:
@@ -37,25 +41,51 @@ def _zero_of(fit: Regression) -> float | None:
 def fit_steady(table: Table, stagnation: float | None) -> Report:
     """`stagnation` is the standard stagnation temperature in °C; a row with an efficiency of 0 is one too."""
     data = columns(table, QUANTITIES, COLUMNS, ["uncertainty"])
-    delta_t, irradiance, efficiency = data["temp_mean"] - data["temp_air"], data["irradiance"], data["efficiency"]
+    delta_t, irradiance, efficiency = (
+        data["temp_mean"] - data["temp_air"],
+        data["irradiance"],
+        data["efficiency"],
+    )
     uncertainty, warnings = data.get("uncertainty"), list(table.notes)
     point = None if stagnation is None else (stagnation - STANDARD_AIR, STANDARD_IRRADIANCE)
     hottest = int(delta_t.argmax())
     if efficiency[hottest] == 0 and np.count_nonzero(efficiency == 0) == 1:
         if point:
-            raise refusal(table.where("efficiency", [hottest]), "this row is a stagnation point, and another is given; keep one")
+            raise refusal(
+                table.where("efficiency", [hottest]),
+                "this row is a stagnation point, and another is given; keep one",
+            )
         point = (float(delta_t[hottest]), float(irradiance[hottest]))
         stagnation = STANDARD_AIR + STANDARD_IRRADIANCE * point[0] / point[1]
-        warnings.append(f"Row {table.row_numbers([hottest])[0]} has an efficiency of 0 and is taken as the stagnation point.")
-        delta_t, irradiance, efficiency = (np.delete(values, hottest) for values in (delta_t, irradiance, efficiency))
+        warnings.append(
+            f"Row {table.row_numbers([hottest])[0]} has an efficiency of 0 and is taken as the stagnation point."
+        )
+        delta_t, irradiance, efficiency = (
+            np.delete(values, hottest) for values in (delta_t, irradiance, efficiency)
+        )
         uncertainty = None if uncertainty is None else np.delete(uncertainty, hottest)
     if len(delta_t) > 3 and _levels(delta_t) < 3:
-        raise refusal(table.file, f"the data are collinear: a curve needs three temperature levels, and they have {_levels(delta_t)}. {_ADVICE}")
+        raise refusal(
+            table.file,
+            f"the data are collinear: a curve needs three temperature levels, and they have {_levels(delta_t)}. {_ADVICE}",
+        )
     fit = regress(_regressors(delta_t, irradiance), efficiency, table.file, _ADVICE, uncertainty)
-    figures: dict[str, Any] = {"method": "steady state", "points": len(delta_t), "weighted": uncertainty is not None, **fit.summary()}
+    figures: dict[str, Any] = {
+        "method": "steady state",
+        "points": len(delta_t),
+        "weighted": uncertainty is not None,
+        **fit.summary(),
+    }
     figures["extrapolated_stagnation"] = _zero_of(fit)
-    report = Report("Steady-state efficiency curve", [Path(table.file)], figures, warnings=warnings + _doubts(fit, delta_t))
-    report.findings.append(f"{'Weighted' if figures['weighted'] else 'Ordinary'} least squares over {len(delta_t)} points.")
+    report = Report(
+        "Steady-state efficiency curve",
+        [Path(table.file)],
+        figures,
+        warnings=warnings + _doubts(fit, delta_t),
+    )
+    report.findings.append(
+        f"{'Weighted' if figures['weighted'] else 'Ordinary'} least squares over {len(delta_t)} points."
+    )
     report.listings.append(parameter_listing("Parameters", figures))
     report.case_keys = {key: float(f"{value:.6g}") for key, value in figures["parameters"].items()}
     report.case_keys["max_delta_t"] = float(round(delta_t.max()))
@@ -64,17 +94,28 @@ def fit_steady(table: Table, stagnation: float | None) -> Report:
     curve, band = fit.predict(_regressors(grid, STANDARD_IRRADIANCE))
     figures["band"] = {"delta_t": grid.tolist(), "efficiency": curve.tolist(), "half_width": band.tolist()}
     x = (grid / STANDARD_IRRADIANCE).tolist()
-    traces = [Trace("Measured", (delta_t / irradiance).tolist(), efficiency.tolist(), "points", 5), *_curve("Fit", fit, grid, x, 0)]
+    traces = [
+        Trace("Measured", (delta_t / irradiance).tolist(), efficiency.tolist(), "points", 5),
+        *_curve("Fit", fit, grid, x, 0),
+    ]
     if point and stagnation is not None:
         if point[0] <= delta_t.max():
-            raise refusal(table.file, f"the stagnation point ({stagnation:g} °C) is not beyond the measured points; check it")
+            raise refusal(
+                table.file,
+                f"the stagnation point ({stagnation:g} °C) is not beyond the measured points; check it",
+            )
         # The point has no uncertainty of its own, so it weighs as much as an average measurement.
         weights = None if uncertainty is None else np.append(uncertainty, uncertainty.mean())
         regressors = _regressors(np.append(delta_t, point[0]), np.append(irradiance, point[1]))
         extended = regress(regressors, np.append(efficiency, 0), table.file, _ADVICE, weights)
         _add_stagnation(report, fit, extended, stagnation)
-        traces += [*_curve("Fit with stagnation", extended, grid, x, 2), Trace("Stagnation", [point[0] / point[1]], [0.0], "points", 2)]
-    report.plots.append(Plot("Efficiency at 1000 W/m², with 95 % confidence bands", "(ϑm − ϑa)/G, m² K/W", "η", traces))
+        traces += [
+            *_curve("Fit with stagnation", extended, grid, x, 2),
+            Trace("Stagnation", [point[0] / point[1]], [0.0], "points", 2),
+        ]
+    report.plots.append(
+        Plot("Efficiency at 1000 W/m², with 95 % confidence bands", "(ϑm − ϑa)/G, m² K/W", "η", traces)
+    )
     return report
 
 
@@ -108,11 +149,19 @@ def _curve(name: str, fit: Regression, grid: Floats, x: list[float], colour: int
 
 def _add_stagnation(report: Report, fit: Regression, extended: Regression, stagnation: float) -> None:
     is_reversed = bool(extended.values[2] < -1e-9 or extended.values[2] * fit.values[2] < -1e-18)
-    report.figures |= {"stagnation_temperature": stagnation, "with_stagnation": extended.summary(), "reversed_curvature": is_reversed}
+    report.figures |= {
+        "stagnation_temperature": stagnation,
+        "with_stagnation": extended.summary(),
+        "reversed_curvature": is_reversed,
+    }
     report.listings.append(parameter_listing("With the stagnation point", extended.summary()))
     assert report.case_keys is not None
     report.case_keys["stagnation_temperature"] = round(stagnation, 1)
     if zero := report.figures["extrapolated_stagnation"]:
-        report.findings.append(f"The curve reaches zero at {zero:.1f} °C; the measured stagnation temperature is {stagnation:.1f} °C.")
+        report.findings.append(
+            f"The curve reaches zero at {zero:.1f} °C; the measured stagnation temperature is {stagnation:.1f} °C."
+        )
     if is_reversed:
-        report.warnings.append("With the stagnation point the curvature is reversed (a2 changes sign or is negative); do not use that fit.")
+        report.warnings.append(
+            "With the stagnation point the curvature is reversed (a2 changes sign or is negative); do not use that fit."
+        )

@@ -60,7 +60,11 @@ def system(
     """
     table = read_measurements(Path(path), _VOCABULARY, ", ".join(QUANTITIES), QUANTITIES)
     data = columns(table, QUANTITIES, QUANTITIES)
-    irradiation, difference, output = data["irradiation"], data["temp_air"] - data["temp_mains"], data["output"]
+    irradiation, difference, output = (
+        data["irradiation"],
+        data["temp_air"] - data["temp_mains"],
+        data["output"],
+    )
     shielded = _shielded(table)
 
     def fitted(days: Mask) -> Regression:
@@ -70,8 +74,15 @@ def system(
         return fit.predict(regressors(irradiation, difference))[0]
 
     fit = fitted(np.ones(len(output), dtype=np.bool_))
-    report = Report("Daily system performance (ISO 9459-2)", [Path(path)], {"days": len(output), **fit.summary()}, warnings=list(table.notes))
-    report.findings.append(f"Q = a1·H + a2·(ta − tmain) + a3, over {len(output)} days, {shielded.sum()} of them shielded.")
+    report = Report(
+        "Daily system performance (ISO 9459-2)",
+        [Path(path)],
+        {"days": len(output), **fit.summary()},
+        warnings=list(table.notes),
+    )
+    report.findings.append(
+        f"Q = a1·H + a2·(ta − tmain) + a3, over {len(output)} days, {shielded.sum()} of them shielded."
+    )
     report.listings.append(parameter_listing("All days", fit.summary(), UNITS))
     _add_coverage(report, {"irradiation": irradiation, "temperature_difference": difference})
     if shielded.any():
@@ -80,14 +91,22 @@ def system(
             try:
                 checks |= check(report, fitted, modelled, data, shielded)
             except InputError as error:
-                report.warnings.append(f"A check of the shielded days was not possible: {error.faults[0].message}.")
+                report.warnings.append(
+                    f"A check of the shielded days was not possible: {error.faults[0].message}."
+                )
     add_annual_output(report, fit.values, climates, temp_mains, tilt, azimuth)
-    kinds = [(name, days, colour) for name, days, colour in (("Natural", ~shielded, 0), ("Shielded", shielded, 2)) if days.any()]
+    kinds = [
+        (name, days, colour)
+        for name, days, colour in (("Natural", ~shielded, 0), ("Shielded", shielded, 2))
+        if days.any()
+    ]
     for title, x_title, x, y_title, y in (
         ("The test days", "H, MJ/m²", irradiation, "ta − tmain, K", difference),
         ("Fitted against measured output", "Measured, MJ", output, "Fitted, MJ", modelled(fit)),
     ):
-        traces = [Trace(name, x[days].tolist(), y[days].tolist(), "points", colour) for name, days, colour in kinds]
+        traces = [
+            Trace(name, x[days].tolist(), y[days].tolist(), "points", colour) for name, days, colour in kinds
+        ]
         report.plots.append(Plot(title, x_title, y_title, traces))
     return report
 
@@ -97,9 +116,15 @@ def _shielded(table: Table) -> Mask:
         return np.zeros(len(table.rows), dtype=np.bool_)
     answers = []
     for position, cell in enumerate(table.cells("shielded")):
-        word = "" if is_blank(cell) else fold(f"{cell:g}" if type(cell) is float else str(cell).removesuffix(".0"))
+        word = (
+            ""
+            if is_blank(cell)
+            else fold(f"{cell:g}" if type(cell) is float else str(cell).removesuffix(".0"))
+        )
         if word not in _ANSWERS:
-            raise refusal(table.where("shielded", [position]), f"the cell is {shown(cell)}; expected yes or no, 1 or 0")
+            raise refusal(
+                table.where("shielded", [position]), f"the cell is {shown(cell)}; expected yes or no, 1 or 0"
+            )
         answers.append(_ANSWERS[word])
     return np.array(answers)
 
@@ -110,24 +135,43 @@ def _add_coverage(report: Report, values: dict[str, Floats]) -> None:
     for name, (low, high, unit) in RANGES.items():
         least, most, span = float(values[name].min()), float(values[name].max()), high - low
         hole = float(np.diff(np.sort(np.clip(values[name], low, high))).max())
-        covered = least <= low + END_MARGIN * span and most >= high - END_MARGIN * span and hole <= LARGEST_HOLE * span
+        covered = (
+            least <= low + END_MARGIN * span
+            and most >= high - END_MARGIN * span
+            and hole <= LARGEST_HOLE * span
+        )
         coverage[name] = {"minimum": least, "maximum": most, "largest_gap": hole, "covered": covered}
         label = name.replace("_", " ")
-        rows.append([f"{label.capitalize()}, {unit}", f"{low:g} to {high:g}", least, most, hole, "yes" if covered else "NO"])
+        rows.append(
+            [
+                f"{label.capitalize()}, {unit}",
+                f"{low:g} to {high:g}",
+                least,
+                most,
+                hole,
+                "yes" if covered else "NO",
+            ]
+        )
         if not covered:
             report.warnings.append(
                 f"The days do not cover the {label} range of {low:g} to {high:g} {unit} evenly: "
                 f"they run from {least:.1f} to {most:.1f}, with a gap of {hole:.1f}."
             )
     report.figures["coverage"] = coverage
-    report.listings.append(Listing("Range of the days", ["Quantity", "Required", "Least", "Most", "Largest gap", "Covered"], rows))
+    report.listings.append(
+        Listing(
+            "Range of the days", ["Quantity", "Required", "Least", "Most", "Largest gap", "Covered"], rows
+        )
+    )
 
 
 Fitter = Callable[[Mask], Regression]
 Model = Callable[[Regression], Floats]
 
 
-def _compare_with_natural(report: Report, fitted: Fitter, modelled: Model, data: dict[str, Floats], shielded: Mask) -> dict[str, Any]:
+def _compare_with_natural(
+    report: Report, fitted: Fitter, modelled: Model, data: dict[str, Floats], shielded: Mask
+) -> dict[str, Any]:
     """Residuals against the fit of the natural days; then that fit with the dullest of them replaced."""
     natural = fitted(~shielded)
     misses = np.abs(data["output"] - modelled(natural))
@@ -135,22 +179,42 @@ def _compare_with_natural(report: Report, fitted: Fitter, modelled: Model, data:
     report.listings.append(parameter_listing("Natural days only", natural.summary(), UNITS))
     rows = [[f"{kind.capitalize()} days", miss] for kind, miss in largest.items()]
     report.listings.append(Listing("Check 1: residuals against the natural fit", ["", "Largest, MJ"], rows))
-    dullest = np.flatnonzero(~shielded)[np.argsort(data["irradiation"][~shielded], kind="stable")[: shielded.sum()]]
+    dullest = np.flatnonzero(~shielded)[
+        np.argsort(data["irradiation"][~shielded], kind="stable")[: shielded.sum()]
+    ]
     replaced = fitted(~np.isin(np.arange(len(shielded)), dullest))
     errors = np.hypot(natural.standard_errors, replaced.standard_errors)
     agree = np.abs(replaced.values - natural.values) <= 2 * errors + 1e-9
     rows = [
         [f"{name}, {UNITS[name]}", *map(float, figures), "yes" if agrees else "NO"]
-        for name, *figures, agrees in zip(UNITS, natural.values, natural.standard_errors, replaced.values, replaced.standard_errors, agree, strict=True)
+        for name, *figures, agrees in zip(
+            UNITS,
+            natural.values,
+            natural.standard_errors,
+            replaced.values,
+            replaced.standard_errors,
+            agree,
+            strict=True,
+        )
     ]
     title = f"Check 2: shielded days in place of the {len(dullest)} dullest natural ones"
-    report.listings.append(Listing(title, ["", "Natural", "Standard error", "Replaced", "Standard error", "Agree"], rows))
+    report.listings.append(
+        Listing(title, ["", "Natural", "Standard error", "Replaced", "Standard error", "Agree"], rows)
+    )
     if not agree.all():
-        report.warnings.append("With the shielded days a coefficient moves by more than twice the combined standard error.")
-    return {"natural": natural.summary(), "largest_residual": largest, "replaced": replaced.summary() | {"agree": bool(agree.all())}}
+        report.warnings.append(
+            "With the shielded days a coefficient moves by more than twice the combined standard error."
+        )
+    return {
+        "natural": natural.summary(),
+        "largest_residual": largest,
+        "replaced": replaced.summary() | {"agree": bool(agree.all())},
+    }
 
 
-def _leave_one_out(report: Report, fitted: Fitter, modelled: Model, data: dict[str, Floats], shielded: Mask) -> dict[str, Any]:
+def _leave_one_out(
+    report: Report, fitted: Fitter, modelled: Model, data: dict[str, Floats], shielded: Mask
+) -> dict[str, Any]:
     """Each fit without one day, and a two-sample test of its daily outputs against those of the fit of all days."""
     from scipy.stats import ks_2samp
 
@@ -162,7 +226,9 @@ def _leave_one_out(report: Report, fitted: Fitter, modelled: Model, data: dict[s
         [f"Without day {day + 1}{' (shielded)' if shielded[day] else ''}", *fit.values.tolist(), p_value]
         for day, (fit, p_value) in enumerate(zip(fits, p_values, strict=True))
     ]
-    report.listings.append(Listing("Check 3: leave one out, with Kolmogorov-Smirnov p-values", ["", *UNITS, "p-value"], rows))
+    report.listings.append(
+        Listing("Check 3: leave one out, with Kolmogorov-Smirnov p-values", ["", *UNITS, "p-value"], rows)
+    )
     return {
         "leave_one_out": {
             "parameters": [fit.named(fit.values) for fit in fits],

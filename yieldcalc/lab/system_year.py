@@ -15,7 +15,12 @@ COLDEST_MAINS = 5.0
 
 
 def add_annual_output(
-    report: Report, coefficients: Floats, climates: list[str] | None, temp_mains: float | None, tilt: float | None, azimuth: float | None
+    report: Report,
+    coefficients: Floats,
+    climates: list[str] | None,
+    temp_mains: float | None,
+    tilt: float | None,
+    azimuth: float | None,
 ) -> None:
     """H and ta are those of the twelve hours around solar noon, as in the test. A day gives at least 0."""
     if temp_mains is not None and not 0 <= temp_mains <= 70:
@@ -24,19 +29,38 @@ def add_annual_output(
     years = []
     for name in climates or SITES:
         climate = find_climate(name)
-        siting, exposure, _ = plane_of(climate, settings, climate.name, climate.notes if weather_file(name) else ())
+        siting, exposure, _ = plane_of(
+            climate, settings, climate.name, climate.notes if weather_file(name) else ()
+        )
         report.inputs += filter(None, [weather_file(name)])
         report.warnings += siting.warnings
-        solar_time = (np.arange(24) + 0.5 + climate.sun_shift + climate.longitude / 15 - climate.utc_offset) % 24
+        solar_time = (
+            np.arange(24) + 0.5 + climate.sun_shift + climate.longitude / 15 - climate.utc_offset
+        ) % 24
         share = np.clip(6.5 - np.abs(solar_time - 12), 0, 1)  # of each hour that lies within the twelve
         irradiation = (exposure.beam + exposure.diffuse).reshape(365, 24) @ share * 0.0036
         air = climate.temp_air.reshape(365, 24) @ share / 12
         mains = max(float(climate.temp_air.mean()), COLDEST_MAINS) if temp_mains is None else temp_mains
-        output = float(np.maximum(coefficients[0] * irradiation + coefficients[1] * (air - mains) + coefficients[2], 0).sum())
+        output = float(
+            np.maximum(
+                coefficients[0] * irradiation + coefficients[1] * (air - mains) + coefficients[2], 0
+            ).sum()
+        )
         years.append(
-            {"climate": climate.name, "climate_kind": climate.kind, "tilt": siting.mounting.tilt, "temp_mains": mains, "output_mj": output, "output_kwh": output / 3.6}
+            {
+                "climate": climate.name,
+                "climate_kind": climate.kind,
+                "tilt": siting.mounting.tilt,
+                "temp_mains": mains,
+                "output_mj": output,
+                "output_kwh": output / 3.6,
+            }
         )
     report.figures["annual"] = {"label": LABEL, "results": years}
     report.findings.append(f"The annual output is {LABEL}.")
     headings = ["Site", "Climate", "Tilt, °", "Mains, °C", "MJ", "kWh"]
-    report.listings.append(Listing("Annual output with a full draw-off each day", headings, [list(year.values()) for year in years]))
+    report.listings.append(
+        Listing(
+            "Annual output with a full draw-off each day", headings, [list(year.values()) for year in years]
+        )
+    )

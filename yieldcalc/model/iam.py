@@ -135,7 +135,9 @@ def along_axes(iam: Iam, angles: Floats) -> tuple[Floats, Floats]:
     """Kb with the sun in the EW plane, and in the NS plane, at the given angles in degrees."""
     if isinstance(iam, BiaxialIam):
         return np.interp(angles, iam.angles, iam.ew), np.interp(angles, iam.angles, iam.ns)
-    modifier = np.where(np.abs(angles) < 90, beam_modifier(iam, np.cos(np.radians(angles)), angles, angles), 0)
+    modifier = np.where(
+        np.abs(angles) < 90, beam_modifier(iam, np.cos(np.radians(angles)), angles, angles), 0
+    )
     return modifier, modifier
 
 

@@ -27,7 +27,12 @@ SELECTORS = (
         "Steady-state parameters are converted to quasi-dynamic ones",
         {QUASI_DYNAMIC: "QDT", STEADY: "SS", UNGLAZED: "unglazed"},
     ),
-    choice("equation", "Equation", "Matters only for wind and long-wave terms", {FORM_2017: "2017", FORM_2013: "2013"}),
+    choice(
+        "equation",
+        "Equation",
+        "Matters only for wind and long-wave terms",
+        {FORM_2017: "2017", FORM_2013: "2013"},
+    ),
     choice("iam_form", "IAM given as", "The other forms are greyed out", dict.fromkeys(IAM_FORMS, "")),
 )
 """They exist in the workbook alone. A case file says the same by the keys that it has."""
@@ -57,7 +62,14 @@ GREYED: dict[str, Rule] = APPLIES | {
     "azimuth": {"tracking": ("fixed",)},
 }
 
-START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET = "Start", "Run", "Collector", "IAM", "Orientation", "Datasheet"
+START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET = (
+    "Start",
+    "Run",
+    "Collector",
+    "IAM",
+    "Orientation",
+    "Datasheet",
+)
 SUMMARY, CHECK, XLWINGS_SETTINGS = "Summary", "Check", "xlwings.conf"
 FIXED_SHEETS = (START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET, SUMMARY, CHECK, XLWINGS_SETTINGS)
 
@@ -78,5 +90,7 @@ SECTIONS = {
         "Surroundings": ("albedo", "wind_factor", "wind_speed", "longwave"),
         "Only for a weather file that does not give its place": ("latitude", "longitude", "utc_offset"),
     },
-    DATASHEET: {"What is left blank stays blank on the datasheet": tuple(spec.key for spec in schema.DATASHEET)},
+    DATASHEET: {
+        "What is left blank stays blank on the datasheet": tuple(spec.key for spec in schema.DATASHEET)
+    },
 }

@@ -5,7 +5,20 @@ import numpy as np
 from ..model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_HOUR
 from ..result import KIND_MEANINGS, Result, SiteResult
 from . import canvas, layout, staleness
-from .canvas import BOLD, COLUMN_HEADING, HEADING, HELP, LEFT, NOTICE, PLAIN, SECTION, WHOLE, Book, Page, Style
+from .canvas import (
+    BOLD,
+    COLUMN_HEADING,
+    HEADING,
+    HELP,
+    LEFT,
+    NOTICE,
+    PLAIN,
+    SECTION,
+    WHOLE,
+    Book,
+    Page,
+    Style,
+)
 from .result_values import SITE_NOTE_LINES
 
 SITE_BLOCKS = (
@@ -40,12 +53,16 @@ def add_summary(book: Book, sites: int, temperatures: int) -> Page:
         _titled_band(page, f"{name}_title", row, 0, last)
         page.block(name, row + 1, 0, sites + 1, last + 1, table_style)
         row += sites + 3
-    chart = canvas.column_chart(page, "kWh/m²", row - sites - 2, range(row - sites - 1, row - 1), range(4, 4 + temperatures))
+    chart = canvas.column_chart(
+        page, "kWh/m²", row - sites - 2, range(row - sites - 1, row - 1), range(4, 4 + temperatures)
+    )
     page.place_chart(chart, row, range(last + 1), 13, y={"min": 0})
     row += 14
     page.band(row, 0, last, "What the figures rest on")
     page.row(row + 1, 0, ["Site", "Climate", "Checksum", "Place", *[None] * columns], HEADING)
-    page.block("summary_climates", row + 2, 0, sites, 4, lambda _, column: {"shrink": True} if column < 3 else PLAIN)
+    page.block(
+        "summary_climates", row + 2, 0, sites, 4, lambda _, column: {"shrink": True} if column < 3 else PLAIN
+    )
     row += sites + 2
     page.put(row, 0, "; ".join(f"{kind}: {meaning}" for kind, meaning in KIND_MEANINGS.items()) + ".", HELP)
     page.band(row + 2, 0, last, "Warnings")
@@ -71,26 +88,54 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
 
     _titled_band(page, site + "title", 5, 0, last)
     across = {"bold": True, "bg_color": canvas.PALE, "align": "center_across"}
-    page.row(6, 0, [None, "Total radiation", *[None] * columns], [across, {**across, "align": "right"}, *[across] * columns])
+    page.row(
+        6,
+        0,
+        [None, "Total radiation", *[None] * columns],
+        [across, {**across, "align": "right"}, *[across] * columns],
+    )
     page.block(site + "heading", 6, 2, 1, 1, across)
     page.put(7, 0, None, HEADING)
     page.block(site + "unit", 7, 1, 1, 1, {**COLUMN_HEADING, "bold": False})
     page.block(site + "temperatures", 7, 2, 1, columns, COLUMN_HEADING)
     year: Style = {"bold": True, "top": 1, "bg_color": canvas.PALE}
     row_styles = [*[PLAIN] * 12, year, {"font_color": canvas.GREY}]
-    for row, (label, style) in enumerate(zip((*MONTH_NAMES, "Year", "Year, kWh/m²"), row_styles, strict=True), 8):
+    for row, (label, style) in enumerate(
+        zip((*MONTH_NAMES, "Year", "Year, kWh/m²"), row_styles, strict=True), 8
+    ):
         page.put(row, 0, label, style)
     page.block(site + "table", 8, 1, 14, columns + 1, lambda row, _: {**row_styles[row], **WHOLE})
     chart = canvas.column_chart(page, [page.name, 7, 1], 7, range(8, 20), range(2, 2 + temperatures))
-    page.place_chart(chart, 23, range(last + 1), 20, x={"num_font": {"name": "Arial", "size": 9, "rotation": -45}}, y={"min": 0})
+    page.place_chart(
+        chart,
+        23,
+        range(last + 1),
+        20,
+        x={"num_font": {"name": "Arial", "size": 9, "rotation": -45}},
+        y={"min": 0},
+    )
 
     page.band(5, inputs, inputs + 3, "Conditions")
     page.block(site + "conditions", 6, inputs, 12, 2, LEFT)
     page.band(19, inputs, inputs + 3, "Parameters")
     page.row(20, inputs, [None, "Given", "Used", None], COLUMN_HEADING)
-    page.block(site + "parameters", 21, inputs, 18, 4, lambda _, column: (PLAIN, {"shrink": True}, {**BOLD, "shrink": True}, {**HELP, "indent": 1})[column])
+    page.block(
+        site + "parameters",
+        21,
+        inputs,
+        18,
+        4,
+        lambda _, column: (PLAIN, {"shrink": True}, {**BOLD, "shrink": True}, {**HELP, "indent": 1})[column],
+    )
     page.band(5, iam, iam + 2, "IAM as used")
-    page.block(site + "iam", 6, iam, 38, 3, lambda row, column: canvas.decimals(3) if row and column else canvas.RIGHT if row else COLUMN_HEADING)
+    page.block(
+        site + "iam",
+        6,
+        iam,
+        38,
+        3,
+        lambda row, column: canvas.decimals(3) if row and column else canvas.RIGHT if row else COLUMN_HEADING,
+    )
     page.block(site + "notes", 44, 0, SITE_NOTE_LINES, 1, {"font_size": 9})
     page.print_down_to(43 + SITE_NOTE_LINES)
 
@@ -111,7 +156,9 @@ def add_hourly_sheet(book: Book, name: str, result: Result, site: SiteResult) ->
         "Diffuse on the plane, W/m²": (exposure.diffuse, 1),
     }
     for unit, scale in (("W/m²", 1.0), ("W/module", result.case.area)):
-        for temperature, watts in zip(result.case.settings.temperatures, output, strict=True) if scale else ():
+        for temperature, watts in (
+            zip(result.case.settings.temperatures, output, strict=True) if scale else ()
+        ):
             columns[f"Output at {temperature:g}°C, {unit}"] = (watts * scale, 1)
     page = book.page(name, [11] * len(columns), landscape=True, one_page=False)
     page.put(0, 0, f"{site.siting.label}, {climate.kind} climate: {KIND_MEANINGS[climate.kind]}.", NOTICE)

@@ -84,7 +84,10 @@ def _site(result: Result, site: SiteResult) -> dict[str, Rows]:
     case, siting = result.case, site.siting
     scale, kind = case.area or 1.0, siting.climate.kind
     year = [siting.annual_irradiation, *site.annual]
-    months = [[irradiation, *yields] for irradiation, yields in zip(siting.irradiation.tolist(), site.monthly.T.tolist(), strict=True)]
+    months = [
+        [irradiation, *yields]
+        for irradiation, yields in zip(siting.irradiation.tolist(), site.monthly.T.tolist(), strict=True)
+    ]
     elsewhere = tuple(f"{other.siting.label}: " for other in result.sites if other is not site)
     notes = wrapped([warning for warning in result.warnings if not warning.startswith(elsewhere)], NOTE_WIDTH)
     if len(notes) > SITE_NOTE_LINES:
@@ -117,7 +120,10 @@ def _conditions(case: Case, site: SiteResult) -> Rows:
         ["Module area", f"{case.area:g} m²" if case.area else "not given"],
         ["Area basis", case.area_basis],
         ["Test method", case.test_method],
-        *([FIELDS[key].label, f"{value:g} {FIELDS[key].unit}"] for key, value in site.siting.constants.items()),
+        *(
+            [FIELDS[key].label, f"{value:g} {FIELDS[key].unit}"]
+            for key, value in site.siting.constants.items()
+        ),
     ]
 
 
@@ -125,7 +131,12 @@ def _parameters(case: Case) -> Rows:
     iam = case.collector.iam
     used = case.collector.parameters() | ({"b0": iam.b0} if isinstance(iam, B0Iam) else {})
     return [
-        [FIELDS[key].label, case.given.get(key), float(f"{used[key]:.5g}") if key in used else None, FIELDS[key].unit or None]
+        [
+            FIELDS[key].label,
+            case.given.get(key),
+            float(f"{used[key]:.5g}") if key in used else None,
+            FIELDS[key].unit or None,
+        ]
         for key in (*(spec.key for spec in PARAMETERS), "k50", "b0")
         if key in used or key in case.given
     ]
@@ -139,5 +150,9 @@ def _iam(case: Case) -> Rows:
     is_symmetric = all(row == row[::-1] for row in rows)
     return [
         ["Angle, ±°" if is_symmetric else "Angle, °", *(("EW", "NS") if len(rows) == 2 else ("Kb",))],
-        *([angle + 0.0, *values] for angle, *values in zip(iam.angles, *rows, strict=True) if angle >= 0 or not is_symmetric),
+        *(
+            [angle + 0.0, *values]
+            for angle, *values in zip(iam.angles, *rows, strict=True)
+            if angle >= 0 or not is_symmetric
+        ),
     ]

@@ -10,7 +10,6 @@ that of a clear sky. x is the hour's brightness score, stretched and moved by tw
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,58 +17,12 @@ from ...model.irradiance import COS_89, air_mass
 from ...model.sun import Sun, sun_year
 from ...model.year import HOURS, MONTH_OF_HOUR, Floats
 from .sequence import brightness
+from .shape import Shape
 
 
-@dataclass(frozen=True)
-class Shape:
-    """The same for every place; `scripts/fit_generator.py` fits it to real years."""
-
-    transmittance: float = 0.78
-    """Of the clearest beam: Gbn = Gon·τ^(m^p) at air mass m."""
-    mass_power: float = 0.7
-    """p."""
-    summer_haze: float = 0.08
-    """Transmittance lost on a day whose noon sun is in the zenith."""
-    onset: float = 0.9
-    """The openness at which the beam is 63 % of the clearest."""
-    steepness: float = 1.5
-    cloudy_diffuse: float = 0.33
-    """Diffuse over extraterrestrial irradiance on the horizontal, under thin cloud."""
-    clear_diffuse: float = 0.13
-    """The same under a clear sky."""
-    clearing: float = 2.0
-    """The diffuse light goes from cloudy to clear with this power of the sunshine."""
-    darkening: float = 1.2
-    """How fast the light fades as the cloud thickens."""
-    low_sun: float = -0.5
-    """Openness gained from the zenith to the horizon."""
-    stretch: float = 0.5
-    """How much of a month's contrast goes into the spread of its hours."""
-    usual_contrast: float = 0.0
-    """Of a month whose diffuse sum is not given."""
-    warming: float = 0.0145
-    """K of air temperature per W/m² of global irradiance, where summer is 18 K warmer than winter."""
-    continentality: float = 0.5
-    """The warming grows with this power of the annual temperature range."""
-    lean_air: float = 0.0
-    lean_cd: float = 0.0
-    lean_sun: float = 0.0
-    free: float = 0.0
-    t1: float = 0.0
-    t2: float = 0.0
-    t3: float = 0.0
-    s1: float = 0.0
-    s2: float = 0.0
-    s3: float = 0.0
-    st0: float = 0.0
-    c1: float = 0.0
-    c2: float = 0.0
-
-
-SHAPE = Shape()
-
-
-def bisect(function: Callable[[Floats], Floats], target: Floats, low: float, high: float, steps: int) -> Floats:
+def bisect(
+    function: Callable[[Floats], Floats], target: Floats, low: float, high: float, steps: int
+) -> Floats:
     """For each element, where a rising function meets its target; the nearer bound if it does not."""
     lows, highs = np.full(target.shape, low), np.full(target.shape, high)
     for _ in range(steps):
@@ -83,7 +36,9 @@ def bisect(function: Callable[[Floats], Floats], target: Floats, low: float, hig
 class Sky:
     """The daylight hours of one place."""
 
-    def __init__(self, latitude: float, longitude: float, utc_offset: float, shape: Shape, spread: float) -> None:
+    def __init__(
+        self, latitude: float, longitude: float, utc_offset: float, shape: Shape, spread: float
+    ) -> None:
         self._shape = shape
         self.sun = sun_year(latitude, longitude, utc_offset)
         # Sunrise falls somewhere within its hour, so the hour's light is a mean over six points.
@@ -91,37 +46,40 @@ class Sky:
         self.top_of_atmosphere = self.sun.extraterrestrial * np.mean(ups, axis=0)
         self._lit = lit = np.flatnonzero(self.top_of_atmosphere > 0)
         self._up = np.maximum(self.sun.up[lit], 0)
-        self._month, self._top, self._score = MONTH_OF_HOUR[lit], self.top_of_atmosphere[lit], spread * brightness()[lit]
+        self._month, self._top = MONTH_OF_HOUR[lit], self.top_of_atmosphere[lit]
+        self._score = spread * brightness()[lit]
         self._normal = np.where(self._up > COS_89, self.sun.extraterrestrial[lit], 0)
-        noon = np.maximum(self.sun.up.reshape(365, 24).max(axis=1), 0)[lit // 24]
-        self._noon = noon
+        self._noon = np.maximum(self.sun.up.reshape(365, 24).max(axis=1), 0)[lit // 24]
         self._mass = air_mass(self._up)
 
     def _sums(self, values: Floats) -> Floats:
         return np.asarray(np.bincount(self._month, values, 12) / 1000)
 
-    def year(self, ghi: Floats, dhi: Floats | None, lean: float, T) -> tuple[Floats, Floats]:
-        """Hourly global horizontal and beam normal irradiance for monthly sums in kWh/m².
+    def _traits(self, ghi: Floats, temp_air: Floats) -> Floats:
+        """For each daylight hour, what `Shape` weighs. Beyond the range of the fitted years, a trait stays put."""
+        sunny = 10 * (np.clip(_ratio(ghi, self._sums(self._top)), 0.3, 0.62) - 0.48)[self._month]
+        warm = (np.clip(temp_air, -3, 28)[self._month] - 14) / 10
+        low_sun = 4 * (0.75 - self._noon)
+        return np.array([np.ones_like(sunny), sunny, warm, low_sun, sunny * low_sun])
 
-        A positive `lean` puts more light on a tilted plane: the beam fades less towards the horizon
-        and, where `dhi` is not given, the contrast is higher.
+    def year(self, ghi: Floats, dhi: Floats | None, temp_air: Floats, lean: float) -> tuple[Floats, Floats]:
+        """Hourly global horizontal and beam normal irradiance for monthly sums in kWh/m² and means in °C.
+
+        A positive `lean` puts more light on a tilted plane. Where `dhi` is not given, it raises the
+        contrast. Where it is, it moves diffuse light to clear hours, in which it comes from around the sun.
         """
-        shape = self._shape
-        air = lean if dhi is not None else shape.free * lean
-        kt = np.clip(_ratio(ghi, self._sums(self._top)), 0.3, 0.62)[self._month] * 10 - 4.8
-        warm = (np.clip(T, -3, 28)[self._month] - 14) / 10
-        low = (0.75 - self._noon) * 4
-        tau = np.clip(shape.transmittance + 0.25*shape.summer_haze * low + shape.t1 * kt + shape.t2 * warm + shape.t3 * kt * low, 0.5, 0.92)
-        clearest = self._normal * tau ** (self._mass ** (shape.mass_power - shape.lean_air * air))
-        tilt = (shape.low_sun + shape.lean_sun * air) * (0.5 - self._up)
-        top = self._top
-        clear = shape.clear_diffuse * np.exp(shape.lean_cd * air + shape.c1*kt + shape.c2*warm) * top
-        score = self._score * np.exp(shape.s1 * kt + shape.s2 * warm + shape.s3 * kt * low)
+        shape, traits = self._shape, self._traits(ghi, temp_air)
+        moved = 0.0 if dhi is None else lean
+        transmittance = np.clip(np.dot(shape.transmittance, traits), 0.5, 0.92)
+        clearest = self._normal * transmittance ** (self._mass**shape.mass_power)
+        clear = np.exp(np.dot(shape.clear_diffuse, traits) + moved) * self._top
+        score = self._score * np.exp(np.dot(shape.spread, traits) + shape.lean_spread * moved)
+        by_height = (shape.low_sun + shape.lean_low_sun * moved) * (0.5 - self._up)
 
         def parts(contrast: Floats) -> tuple[Floats, Floats]:
             """Beam normal and diffuse irradiance in W/m², at the level that meets the month's sum."""
-            spread = np.exp(shape.stretch * contrast + shape.st0*contrast**2)[self._month] * score + tilt
-            under_cloud = (2 * shape.cloudy_diffuse * np.exp(-0.25 * contrast))[self._month] * top
+            spread = np.exp(shape.stretch * contrast)[self._month] * score + by_height
+            under_cloud = (2 * shape.cloudy_diffuse * np.exp(-0.25 * contrast))[self._month] * self._top
 
             def at(levels: Floats) -> tuple[Floats, Floats]:
                 openness = spread + levels[self._month]

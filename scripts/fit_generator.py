@@ -1,0 +1,97 @@
+"""Fit the generator's constants to real years, and print them for `yieldcalc/climate/synthesis/shape.py`.
+
+    python scripts/fit_generator.py DATA MORE
+
+The two folders are described in `real_years.py`. The fit starts from the present constants and takes minutes.
+"""
+
+import sys
+from dataclasses import astuple, fields
+from multiprocessing import Pool
+from pathlib import Path
+
+import numpy as np
+from real_years import FLAT_PLATE, SAMPLES, annual_figures, further_years, monthly_of, sample
+from scipy.optimize import least_squares
+
+import yieldcalc
+from yieldcalc import shipped
+from yieldcalc.climate.synthesis.generator import synthesize
+from yieldcalc.climate.synthesis.shape import SHAPE, Shape
+from yieldcalc.model.climate import Climate
+from yieldcalc.model.mounting import Mounting, default_mounting
+from yieldcalc.model.year import Floats
+
+AIM = np.array([0.02, 0.02, 0.03, 0.05])
+"""Relative error of the irradiation, and of the yields at 25, 50 and 75 °C."""
+SCALE = Shape(
+    transmittance=(0.05, 0.02, 0.02, 0.02, 0.02), mass_power=0.1, spread=(0.5, 0.2, 0.2, 0.2, 0.2),
+    clear_diffuse=(0.3, 0.15, 0.15, 0.15, 0.15), cloudy_diffuse=0.05, onset=0.4, steepness=0.4, clearing=0.6,
+    darkening=0.4, low_sun=0.6, stretch=0.4, usual_contrast=0.5, lean_spread=0.3, lean_low_sun=0.4,
+    warming=0.004, continentality=0.4,
+)  # fmt: skip
+"""A move of this size from the start costs half as much as missing the aim once."""
+TUBES, TROUGH = (yieldcalc.load_case(shipped.example(name)).collector for name in ("tubes", "trough"))
+
+_years: list[tuple[Climate, float]] = []
+
+
+def _keep(years: list[tuple[Climate, float]]) -> None:
+    _years[:] = years
+
+
+def _shape(values: Floats) -> Shape:
+    rest = iter(values.tolist())
+    return Shape(
+        *(tuple(next(rest) for _ in v) if isinstance(v, tuple) else next(rest) for v in astuple(SHAPE))
+    )
+
+
+def _misses(values: Floats) -> Floats:
+    """The flat plate counts most. Other planes and the air's daily range keep the weather itself realistic."""
+    misses = []
+    for real, weight in _years:
+        made, from_global = (
+            synthesize(monthly_of(real, with_diffuse=d), shape=_shape(values)) for d in (True, False)
+        )
+        steep = Mounting(70, default_mounting(real.latitude).azimuth)
+        for year, collector, mounting, share in (
+            (made, FLAT_PLATE, None, 1.0),
+            (from_global, FLAT_PLATE, None, 0.5),
+            (made, TUBES, steep, 0.15),
+            (made, TROUGH, Mounting(tracking="ns-axis"), 0.1),
+        ):
+            ours, theirs = (annual_figures(y, [collector], mounting, "corrected")[0] for y in (year, real))
+            miss = (ours / theirs - 1) / AIM
+            # The samples' aim is a bound, so a miss that nears it weighs more than its square.
+            misses += list(weight * share * miss * (np.sqrt(1 + 3 * miss**4) if weight * share == 1 else 1))
+        ranges = [np.ptp(year.temp_air.reshape(365, 24), axis=1).mean() for year in (made, real)]
+        misses.append(0.1 * (ranges[0] - ranges[1]))
+    return np.array(misses)
+
+
+def main(data: Path, more: Path) -> None:
+    years = [(sample(data, name), 1.0) for name in SAMPLES] + [
+        (y, 0.5) for y in further_years(more)[0].values()
+    ]
+    start, scale = np.hstack(astuple(SHAPE)), np.hstack(astuple(SCALE))
+    _keep(years)
+    with Pool(initializer=_keep, initargs=(years,)) as pool:
+
+        def jacobian(moves: Floats) -> Floats:
+            steps = np.vstack([np.zeros(len(moves)), 0.1 * np.eye(len(moves))])
+            here, *moved = pool.map(_misses, start + scale * (moves + steps))
+            return np.vstack([(np.array(moved) - here).T / 0.1, 0.7 * np.eye(len(moves))])
+
+        fit = least_squares(
+            lambda moves: np.append(_misses(start + scale * moves), 0.7 * moves),
+            np.zeros(len(start)), jacobian, bounds=(-2.4, 2.4), loss="soft_l1", f_scale=3, max_nfev=12, ftol=0.005, verbose=2,
+        )  # fmt: skip
+    shape = _shape(np.round(start + scale * fit.x, 4))
+    print(
+        "SHAPE = Shape(", *(f"    {f.name}={getattr(shape, f.name)}," for f in fields(shape)), ")", sep="\n"
+    )
+
+
+if __name__ == "__main__":
+    main(*map(Path, sys.argv[1:]))

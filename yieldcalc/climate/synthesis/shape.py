@@ -1,0 +1,65 @@
+"""The generator's constants. They are the same for every place; `scripts/fit_generator.py` fits them."""
+
+from dataclasses import dataclass
+
+Weights = tuple[float, float, float, float, float]
+"""Of a month's traits: 1, sunniness, warmth, lowness of the noon sun, and sunniness times lowness.
+
+A sunny winter month has clear air and a wide spread of days; a warm, sunny one is hazy and steady.
+"""
+
+
+@dataclass(frozen=True)
+class Shape:
+    transmittance: Weights
+    """τ of the clearest beam: Gbn = Gon·τ^(m^p) at air mass m."""
+    mass_power: float
+    """p."""
+    spread: Weights
+    """Logarithm of the spread of the openness."""
+    clear_diffuse: Weights
+    """Logarithm of diffuse over extraterrestrial irradiance on the horizontal, under a clear sky."""
+    cloudy_diffuse: float
+    """That ratio under thin cloud."""
+    onset: float
+    """The openness at which the beam is 63 % of the clearest."""
+    steepness: float
+    """Of the beam's rise with the openness."""
+    clearing: float
+    """The diffuse light goes from cloudy to clear with this power of the sunshine."""
+    darkening: float
+    """How fast the light fades as the cloud thickens."""
+    low_sun: float
+    """Openness gained from the zenith to the horizon."""
+    stretch: float
+    """How much of a month's contrast goes into the spread of its hours."""
+    usual_contrast: float
+    """Of a month whose diffuse sum is not given."""
+    lean_spread: float
+    """What a unit of lean adds to `spread`."""
+    lean_low_sun: float
+    """What a unit of lean adds to `low_sun`."""
+    warming: float
+    """K of air temperature per W/m² of global irradiance, where summer is 18 K warmer than winter."""
+    continentality: float
+    """The warming grows with this power of the annual temperature range."""
+
+
+SHAPE = Shape(
+    transmittance=(0.79, 0.0, 0.0, 0.02, 0.0),
+    mass_power=0.7,
+    spread=(-0.15, 0.0, 0.0, 0.0, 0.0),
+    clear_diffuse=(-2.0, 0.0, 0.0, 0.0, 0.0),
+    cloudy_diffuse=0.3,
+    onset=1.1,
+    steepness=1.5,
+    clearing=1.7,
+    darkening=1.15,
+    low_sun=-0.4,
+    stretch=-0.2,
+    usual_contrast=0.0,
+    lean_spread=0.0,
+    lean_low_sun=0.3,
+    warming=0.0145,
+    continentality=0.35,
+)
