@@ -42,18 +42,14 @@ def _keep(years: list[tuple[Climate, float]]) -> None:
 
 def _shape(values: Floats) -> Shape:
     rest = iter(values.tolist())
-    return Shape(
-        *(tuple(next(rest) for _ in v) if isinstance(v, tuple) else next(rest) for v in astuple(SHAPE))
-    )
+    return Shape(*(tuple(next(rest) for _ in v) if isinstance(v, tuple) else next(rest) for v in astuple(SHAPE)))
 
 
 def _misses(values: Floats) -> Floats:
     """The flat plate counts most. Other planes and the air's daily range keep the weather itself realistic."""
     misses = []
     for real, weight in _years:
-        made, from_global = (
-            synthesize(monthly_of(real, with_diffuse=d), shape=_shape(values)) for d in (True, False)
-        )
+        made, from_global = (synthesize(monthly_of(real, with_diffuse=d), shape=_shape(values)) for d in (True, False))
         steep = Mounting(70, default_mounting(real.latitude).azimuth)
         for year, collector, mounting, share in (
             (made, FLAT_PLATE, None, 1.0),
@@ -71,9 +67,7 @@ def _misses(values: Floats) -> Floats:
 
 
 def main(data: Path, more: Path) -> None:
-    years = [(sample(data, name), 1.0) for name in SAMPLES] + [
-        (y, 0.5) for y in further_years(more)[0].values()
-    ]
+    years = [(sample(data, name), 1.0) for name in SAMPLES] + [(y, 0.5) for y in further_years(more)[0].values()]
     start, scale = np.hstack(astuple(SHAPE)), np.hstack(astuple(SCALE))
     _keep(years)
     with Pool(initializer=_keep, initargs=(years,)) as pool:
@@ -85,12 +79,17 @@ def main(data: Path, more: Path) -> None:
 
         fit = least_squares(
             lambda moves: np.append(_misses(start + scale * moves), 0.7 * moves),
-            np.zeros(len(start)), jacobian, bounds=(-2.4, 2.4), loss="soft_l1", f_scale=3, max_nfev=12, ftol=0.005, verbose=2,
-        )  # fmt: skip
+            np.zeros(len(start)),
+            jacobian,
+            bounds=(-2.4, 2.4),
+            loss="soft_l1",
+            f_scale=3,
+            max_nfev=12,
+            ftol=0.005,
+            verbose=2,
+        )
     shape = _shape(np.round(start + scale * fit.x, 4))
-    print(
-        "SHAPE = Shape(", *(f"    {f.name}={getattr(shape, f.name)}," for f in fields(shape)), ")", sep="\n"
-    )
+    print("SHAPE = Shape(", *(f"    {f.name}={getattr(shape, f.name)}," for f in fields(shape)), ")", sep="\n")
 
 
 if __name__ == "__main__":

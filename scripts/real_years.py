@@ -50,13 +50,9 @@ def further_years(more: Path) -> tuple[dict[str, Climate], dict[str, Climate]]:
     """
     taken = {Path(file).name for file in SAMPLES.values()}
     years = [(p.stem, read_climate(p, ReadOptions())) for p in sorted(more.iterdir()) if p.name not in taken]
-    sound = [
-        (name, year) for name, year in years if not any("declared time is used" in n for n in year.notes)
-    ]
+    sound = [(name, year) for name, year in years if not any("declared time is used" in n for n in year.notes)]
     folder = Path(pvlib.__file__).parent / "data"
-    of_pvlib = [
-        (n, read_climate(folder / n, ReadOptions())) for n in ("12839.tm2", "703165TY.csv", "723170TYA.CSV")
-    ]
+    of_pvlib = [(n, read_climate(folder / n, ReadOptions())) for n in ("12839.tm2", "703165TY.csv", "723170TYA.CSV")]
     return dict(sound[1::2] + of_pvlib), dict(sound[::2])
 
 

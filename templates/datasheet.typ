@@ -35,6 +35,7 @@
 #let titled-table(grid, padding) = {
   let first-total = grid.head.len() + grid.rows.len() - grid.total_rows
   let has-labels = grid.widths.first() > 1
+  let head = grid.head.map(row => row.map(((label, span)) => table.cell(colspan: span, label))).flatten()
   title-bar(grid.title)
   block(above: 0pt, table(
     columns: grid.widths.map(width => width * 1fr),
@@ -42,7 +43,7 @@
     stroke: 0.4pt + rule,
     align: (x, y) => horizon + if grid.is_form or (x == 0 and has-labels) { left } else { center },
     fill: (x, y) => if y < grid.head.len() or (grid.is_form and calc.even(x)) { pale },
-    table.header(..grid.head.map(row => row.map(((label, span)) => table.cell(colspan: span, label))).flatten()),
+    ..if head.len() > 0 { (table.header(..head),) },
     ..grid.rows.enumerate().map(((y, row)) => {
       if y + grid.head.len() >= first-total { row.map(strong) } else { row }
     }).flatten(),

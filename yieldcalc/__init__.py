@@ -9,13 +9,4 @@ from .inputs.case import Case
 from .result import Result
 from .version import __version__
 
-__all__ = [
-    "Case",
-    "InputError",
-    "Result",
-    "__version__",
-    "build_case",
-    "calculate",
-    "load_case",
-    "write_workbook",
-]
+__all__ = ["Case", "InputError", "Result", "__version__", "build_case", "calculate", "load_case", "write_workbook"]

@@ -57,14 +57,10 @@ class Calculator:
                 if error := _error_of(cases[position], planes, faults):
                     outcomes[position] = error
             if sound := [position for position in members if position not in outcomes]:
-                outcomes.update(
-                    zip(sound, _evaluate([cases[p] for p in sound], planes, settings), strict=True)
-                )
+                outcomes.update(zip(sound, _evaluate([cases[p] for p in sound], planes, settings), strict=True))
         return [outcomes[position] for position in range(len(cases))]
 
-    def _make_planes(
-        self, settings: Settings, folder: Path | None
-    ) -> tuple[list[Plane], list[tuple[int, Fault]]]:
+    def _make_planes(self, settings: Settings, folder: Path | None) -> tuple[list[Plane], list[tuple[int, Fault]]]:
         planes, faults = [], []
         labels: set[str] = set()
         options = ReadOptions(settings.latitude, settings.longitude, settings.utc_offset)
@@ -79,9 +75,7 @@ class Calculator:
             label = unique(climate.name, labels, "{} ({})")
             notes = [f"{label}: {note}" for note in climate.notes] if files[index] else []
             if index == 0 and options != ReadOptions() and not any(files):
-                notes.append(
-                    "latitude, longitude and utc_offset have no effect: they are for weather files only."
-                )
+                notes.append("latitude, longitude and utc_offset have no effect: they are for weather files only.")
             planes.append(plane_of(climate, settings, label, notes))
         return planes, faults
 
@@ -113,11 +107,7 @@ def plane_of(climate: Climate, settings: Settings, label: str, notes: Sequence[s
     chosen, check = (
         expose(filled, mounting, m, settings.albedo, settings.wind_factor) for m in (settings.method, other)
     )
-    return (
-        Siting(label, filled, climate, mounting, chosen.irradiation, constants, tuple(warnings)),
-        chosen,
-        check,
-    )
+    return (Siting(label, filled, climate, mounting, chosen.irradiation, constants, tuple(warnings)), chosen, check)
 
 
 def _error_of(case: Case, planes: list[Plane], climate_faults: list[tuple[int, Fault]]) -> InputError | None:
@@ -128,14 +118,14 @@ def _error_of(case: Case, planes: list[Plane], climate_faults: list[tuple[int, F
         for index, fault in climate_faults
     ]
     for column, terms, meaning, unit in _NEEDS:
-        if needing := terms.intersection(case.collector.terms):
-            if lacking := [siting.label for siting, *_ in planes if getattr(siting.climate, column) is None]:
-                message = (
-                    f"this collector depends on {meaning} ({listed(sorted(needing))}), but the climate "
-                    f"{listed(lacking)} has no column {column}; use one that has, or give a constant in {unit} "
-                    f"as {column} (--{column.replace('_', '-')})"
-                )
-                faults.append(case.findings.fault(column, message))
+        needing = terms.intersection(case.collector.terms)
+        if needing and (lacking := [siting.label for siting, *_ in planes if getattr(siting.climate, column) is None]):
+            message = (
+                f"this collector depends on {meaning} ({listed(sorted(needing))}), but the climate "
+                f"{listed(lacking)} has no column {column}; use one that has, or give a constant in {unit} "
+                f"as {column} (--{column.replace('_', '-')})"
+            )
+            faults.append(case.findings.fault(column, message))
     return InputError(*faults) if faults else None
 
 
@@ -145,18 +135,13 @@ def _evaluate(cases: list[Case], planes: list[Plane], settings: Settings) -> lis
     results = [Result(case, [], [*case.warnings, *shared]) for case in cases]
     for siting, chosen, check in planes:
         monthly = annual.monthly_output(groups, chosen, settings.temperatures)
-        ours, theirs = (
-            monthly.sum(axis=2),
-            annual.monthly_output(groups, check, settings.temperatures).sum(axis=2),
-        )
+        ours, theirs = (monthly.sum(axis=2), annual.monthly_output(groups, check, settings.temperatures).sum(axis=2))
         for result, months, year in zip(results, monthly, ours.tolist(), strict=True):
             result.sites.append(SiteResult(siting, months, year))
         differs = np.abs(ours - theirs) > METHOD_DIFFERENCE * np.minimum(ours, theirs) + 1e-9
         for position in np.flatnonzero(differs.any(axis=1)).tolist():
             results[position].warnings.append(
-                _method_warning(
-                    siting, settings, ours[position], theirs[position], differs[position].tolist()
-                )
+                _method_warning(siting, settings, ours[position], theirs[position], differs[position].tolist())
             )
     if settings.wind_speed is not None or settings.longwave is not None:
         for result in results:
@@ -164,9 +149,7 @@ def _evaluate(cases: list[Case], planes: list[Plane], settings: Settings) -> lis
     return results
 
 
-def _method_warning(
-    siting: Siting, settings: Settings, ours: Floats, theirs: Floats, differs: list[bool]
-) -> str:
+def _method_warning(siting: Siting, settings: Settings, ours: Floats, theirs: Floats, differs: list[bool]) -> str:
     scenocalc, corrected = (ours, theirs) if settings.method == "scenocalc" else (theirs, ours)
     figures = "; ".join(
         [
@@ -196,7 +179,5 @@ def _constant_warnings(result: Result) -> list[str]:
             if used:
                 warnings.append(f"{listed(used)}: a constant {column} of {value:g} {unit} is used.")
             if unused:
-                warnings.append(
-                    f"{listed(unused)}: the climate's own {meaning} is used, not the constant {column}."
-                )
+                warnings.append(f"{listed(unused)}: the climate's own {meaning} is used, not the constant {column}.")
     return warnings

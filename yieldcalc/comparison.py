@@ -8,6 +8,7 @@ from heapq import nlargest
 from typing import BinaryIO
 
 from . import csv_output
+from .climate.sites import SITES
 from .errors import InputError
 from .inputs.cells import Cell
 from .inputs.text import fold
@@ -25,14 +26,10 @@ Shape = tuple[tuple[str, ...], tuple[float, ...]]
 @lru_cache(maxsize=64)
 def _climates(sitings: tuple[Siting, ...]) -> tuple[tuple[str, ...], str]:
     keys = tuple(
-        siting.climate.site
-        if siting.climate.site and siting.label == siting.climate.name
-        else fold(siting.label)
+        siting.climate.site if siting.climate.site and siting.label == siting.climate.name else fold(siting.label)
         for siting in sitings
     )
-    return keys, "; ".join(
-        f"{s.label} {s.climate.kind} {s.source.checksum} ({s.mounting_text})" for s in sitings
-    )
+    return keys, "; ".join(f"{s.label} {s.climate.kind} {s.source.checksum} ({s.mounting_text})" for s in sitings)
 
 
 def _figure_columns(shape: Shape) -> list[str]:
@@ -43,6 +40,13 @@ def _figure_columns(shape: Shape) -> list[str]:
         *(f"{column}_per_module" for column in per_m2),
         *(f"{site}_irradiation" for site in sites),
     ]
+
+
+def _spelt_out(column: str) -> list[str]:
+    """`wuerzburg_50_per_m2` is Würzburg, 50 °C, kWh/m²."""
+    site, quantity, *per = column.split("_")
+    name = SITES[site].name if site in SITES else site
+    return [name, f"{quantity} °C" if per else quantity, "kWh/module" if "module" in per else "kWh/m²"]
 
 
 class Comparison:
@@ -65,9 +69,7 @@ class Comparison:
 
     def add(self, origin: str, outcome: Result | InputError) -> None:
         if isinstance(outcome, InputError):
-            self._append(
-                ((), ()), [None, origin, None, None, None], [], [None, None, __version__, None, str(outcome)]
-            )
+            self._append(((), ()), [None, origin, None, None, None], [], [None, None, __version__, None, str(outcome)])
             return
         case = outcome.case
         sites, climates = _climates(tuple([site.siting for site in outcome.sites]))
@@ -86,9 +88,7 @@ class Comparison:
             [case.settings.method, climates, __version__, " ".join(outcome.warnings), None],
         )
 
-    def _append(
-        self, shape: Shape, leading: list[Cell], figures: list[float | None], trailing: list[Cell]
-    ) -> None:
+    def _append(self, shape: Shape, leading: list[Cell], figures: list[float | None], trailing: list[Cell]) -> None:
         self._pending.append((self._shapes.setdefault(shape, len(self._shapes)), leading, figures, trailing))
         if len(self._pending) == 2000:
             pickle.dump(self._pending, self._spool)
@@ -130,16 +130,14 @@ class Comparison:
         headings = [*LEADING, *columns, *TRAILING]
         book = canvas.Book("Comparison", large=True)
         page = book.page(
-            "Comparison",
-            [30, 12, 8, 10, 10, *[11] * len(columns), 10, 40, 8, 40, 40],
-            landscape=True,
-            one_page=False,
+            "Comparison", [30, 12, 8, 10, 10, *[12] * len(columns), 10, 40, 8, 40, 40], landscape=True, one_page=False
         )
-        page.title("Annual yield: kWh/m² on the basis that per_m2_basis names, and kWh per module")
+        page.title("Annual yield per m² and per module")
         page.put(1, 0, " ".join(notices), canvas.NOTICE)
         page.raw.set_row(2, 48)
         text_heading = {**canvas.HEADING, "text_wrap": True, "valign": "top"}
         page.row(2, 0, [heading.replace("_", " ") for heading in headings], text_heading)
+        page.row(2, len(LEADING), ["\n".join(_spelt_out(c)) for c in columns], {**text_heading, "align": "right"})
         last_row = 2
         for last_row, (leading, figures, trailing) in enumerate(self.rows(), 3):
             page.row(last_row, 0, leading, {"shrink": True, "align": "left"})
@@ -148,9 +146,7 @@ class Comparison:
         page.raw.autofilter(2, 0, last_row, len(headings) - 1)
         page.raw.freeze_panes(3, 1)
         page.raw.repeat_rows(2)
-        page.raw.print_area(
-            0, 0, last_row, len(LEADING) + max(sum(c.endswith("_m2") for c in columns), 6) - 1
-        )
+        page.raw.print_area(0, 0, last_row, len(LEADING) + max(sum(c.endswith("_m2") for c in columns), 6) - 1)
 
         sites, temperatures = next((shape for shape in self._shapes if shape[0]), ((), ()))
         charted = [f"{site}_{temperatures[len(temperatures) // 2]:g}_per_m2" for site in sites]
@@ -160,21 +156,19 @@ class Comparison:
             for leading, figures, _ in self.rows()
             if leading[4] == self.basis and figures[positions[0]] is not None
         )
-        if best := nlargest(CHARTED, candidates, key=lambda row: row[1]):
-            page = book.page("Chart", [32, *[14] * max(len(charted), 7)])
+        if best := nlargest(CHARTED, candidates, key=lambda row: row[1] or 0.0):
+            page = book.page("Chart", [32, *[18] * max(len(charted), 5)])
             page.title(f"The {len(best)} highest yields per m² of {self.basis} area")
             page.put(1, 0, " ".join(notices[:1]), canvas.NOTICE)
             page.row(
                 2,
                 0,
-                ["name", *(c.removesuffix("_per_m2").replace("_", " ") + " °C" for c in charted)],
+                ["name", *(" ".join(_spelt_out(c)[:2]) for c in charted)],
                 [canvas.HEADING, *[canvas.COLUMN_HEADING] * len(charted)],
             )
             for row, values in enumerate(best, 3):
                 page.row(row, 0, values, [{"shrink": True}, *[canvas.WHOLE] * len(charted)])
-            chart = canvas.column_chart(
-                page, "kWh/m²", 2, range(3, 3 + len(best)), range(1, 1 + len(charted))
-            )
+            chart = canvas.column_chart(page, "kWh/m²", 2, range(3, 3 + len(best)), range(1, 1 + len(charted)))
             page.place_chart(chart, len(best) + 4, range(len(page.widths)), 28, y={"min": 0})
             page.print_down_to(len(best) + 32)
         return book.content()

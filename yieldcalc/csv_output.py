@@ -19,11 +19,7 @@ def text_cell(text: str) -> str:
 
 def line(cells: Iterable[Cell], number_format: str = ".10g") -> bytes:
     texts = [
-        format(cell, number_format)
-        if isinstance(cell, float)
-        else ""
-        if cell is None
-        else text_cell(str(cell))
+        format(cell, number_format) if isinstance(cell, float) else "" if cell is None else text_cell(str(cell))
         for cell in cells
     ]
     return (",".join(texts) + "\r\n").encode("utf-8")

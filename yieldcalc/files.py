@@ -18,9 +18,7 @@ def check_output(path: Path, inputs: Iterable[Path] = (), endings: Iterable[str]
     """Refuse an output that is an input (by any link or spelling), a folder, or of the wrong type."""
     if os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         if any(source.exists() and path.samefile(source) for source in inputs):
-            raise refusal(
-                path, "this is an input file, and inputs are never overwritten; choose another name"
-            )
+            raise refusal(path, "this is an input file, and inputs are never overwritten; choose another name")
         if not path.is_file():
             raise refusal(path, "this is a folder or a device; give the name of a file")
     if endings and path.suffix.lower() not in endings:

@@ -50,18 +50,14 @@ def resolve(name: str | os.PathLike[str]) -> Path:
     return shipped.example(str(name)) if str(name) in shipped.EXAMPLES and not path.is_file() else path
 
 
-def case_from_keys(
-    keys: Mapping[str, Any], findings: Findings, name: str, folder: Path | None = None
-) -> Case:
+def case_from_keys(keys: Mapping[str, Any], findings: Findings, name: str, folder: Path | None = None) -> Case:
     raw, style = flatten(keys, findings)
     return case_of(checked_values(raw, findings, style), findings, name, folder)
 
 
 def with_options(case: Case, options: Options) -> Case:
     """The case with some of its keys given anew."""
-    findings = Findings(
-        case.findings.file, case.findings.locate, options={**case.findings.options, **options}
-    )
+    findings = Findings(case.findings.file, case.findings.locate, options={**case.findings.options, **options})
     changed = case_of(checked_values(case.given, findings), findings, case.name, case.folder)
     # What was said about the file itself, such as an unread column, still holds.
     earlier = Findings(case.findings.file, case.findings.locate, options=case.findings.options)
@@ -96,9 +92,7 @@ def load_one(path: Path, options: Options) -> Case:
     if isinstance(opened, Case):
         return opened
     if len(opened) > 1:
-        raise refusal(
-            path, f"this is a table of {len(opened)} collectors; use 'yieldcalc batch' or 'datasheet'"
-        )
+        raise refusal(path, f"this is a table of {len(opened)} collectors; use 'yieldcalc batch' or 'datasheet'")
     ((_, outcome),) = opened
     if isinstance(outcome, InputError):
         raise outcome
@@ -134,10 +128,7 @@ def _open_folder(folder: Path, options: Options) -> Source:
             continue
         if source:
             notes += [f"{path.name}: {note}" for note in source.notes]
-            entries += [
-                e if source.is_single else Entry(f"{path.name}, {e.origin}", e.outcome)
-                for e in source.entries
-            ]
+            entries += [e if source.is_single else Entry(f"{path.name}, {e.origin}", e.outcome) for e in source.entries]
     # A weather file that lies beside the cases that name it is no failed case.
     cases = [entry.outcome for entry in entries if isinstance(entry.outcome, Case)]
     weather = {os.path.realpath(folder / name) for case in cases for name in case.settings.climates}

@@ -52,11 +52,7 @@ class Siting:
         mounting = self.mounting
         if mounting.tracking == "fixed":
             return f"{mounting.tilt:g}°, {_COMPASS.get(mounting.azimuth, f'azimuth {mounting.azimuth:g}°')}"
-        return (
-            f"{mounting.tracking}, {mounting.tilt:g}°"
-            if mounting.uses_tilt
-            else f"{mounting.tracking} tracking"
-        )
+        return f"{mounting.tracking}, {mounting.tilt:g}°" if mounting.uses_tilt else f"{mounting.tracking} tracking"
 
     def exposure(self, settings: Settings) -> Exposure:
         return expose(self.climate, self.mounting, settings.method, settings.albedo, settings.wind_factor)
@@ -92,16 +88,12 @@ class Result:
             raise ValueError("figures per module need the case's area")
         return self.case.area
 
-    def _frame(
-        self, values: Floats, inner: str, count: int, columns: list[str], per_module: bool
-    ) -> "pd.DataFrame":
+    def _frame(self, values: Floats, inner: str, count: int, columns: list[str], per_module: bool) -> "pd.DataFrame":
         import pandas as pd
 
         labels = [site.siting.label for site in self.sites]
         index = pd.MultiIndex.from_product([labels, range(1, count + 1)], names=["climate", inner])
-        yields = [
-            f"{'output' if inner == 'hour' else 'yield'}_{t:g}" for t in self.case.settings.temperatures
-        ]
+        yields = [f"{'output' if inner == 'hour' else 'yield'}_{t:g}" for t in self.case.settings.temperatures]
         frame = pd.DataFrame(values * self._scale(per_module), index, columns + yields)
         frame["climate_kind"] = np.repeat([site.siting.climate.kind for site in self.sites], count)
         return frame
@@ -118,9 +110,7 @@ class Result:
 
     def hourly(self, *, per_module: bool = False) -> "pd.DataFrame":
         """By climate and hour (1 to 8760): `beam` and `diffuse` on the plane and `output_25`, ... in W/m² or W."""
-        values = np.hstack(
-            [np.vstack([e.beam, e.diffuse, output]) for e, output in map(self.hours_at, self.sites)]
-        ).T
+        values = np.hstack([np.vstack([e.beam, e.diffuse, output]) for e, output in map(self.hours_at, self.sites)]).T
         frame = self._frame(values, "hour", HOURS, ["beam", "diffuse"], per_module)
         frame.insert(0, "temp_air", np.concatenate([site.siting.climate.temp_air for site in self.sites]))
         return frame
@@ -149,11 +139,7 @@ class Result:
         siting, area = site.siting, self.case.area
 
         def energy(annual: float, monthly: Floats) -> dict[str, Any]:
-            return {
-                "annual": annual,
-                "monthly": monthly.tolist(),
-                "annual_per_module": area and annual * area,
-            }
+            return {"annual": annual, "monthly": monthly.tolist(), "annual_per_module": area and annual * area}
 
         return {
             "climate": siting.label,

@@ -31,9 +31,7 @@ class _Commands(click.Group):
         except InputError as error:
             report_faults(error.faults)
         except MemoryError:
-            click.echo(
-                "Error: there is not enough memory for this input; split it into smaller files", err=True
-            )
+            click.echo("Error: there is not enough memory for this input; split it into smaller files", err=True)
         except KeyboardInterrupt:
             click.echo("\nInterrupted. No file was left half-written.", err=True)
             ctx.exit(INTERRUPTED)
@@ -44,9 +42,7 @@ class _Commands(click.Group):
         ctx.exit(BAD_INPUT)
 
 
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="yieldcalc")
 def commands() -> None:
     """Annual output of solar thermal collectors, by the method of ScenoCalc.

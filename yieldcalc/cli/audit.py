@@ -28,9 +28,7 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
     """
     cases = open_file(table, options.given(keys))
     if isinstance(cases, Case) or not audit.published_columns(cases.table):
-        raise refusal(
-            table, "there is nothing to audit; give a table with columns such as athens_25 or power_0"
-        )
+        raise refusal(table, "there is nothing to audit; give a table with columns such as athens_25 or power_0")
     calculator, audits = Calculator(), []
     faults: list[Fault] = []
     with terminal.progress(zip(cases.table.rows, cases, strict=True), len(cases), "Auditing") as rows:
@@ -44,10 +42,7 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
     if output and audits:
         check_output(output, [table, *calculator.weather_files], (".csv", ".xlsx"))
         write_file(
-            output,
-            audit_report.as_csv(audits)
-            if output.suffix.lower() == ".csv"
-            else audit_report.as_workbook(audits),
+            output, audit_report.as_csv(audits) if output.suffix.lower() == ".csv" else audit_report.as_workbook(audits)
         )
     terminal.warn([*cases.table.notes, *(f"{a.name}: {warning}" for a in audits for warning in a.warnings)])
     if as_json:
@@ -63,16 +58,7 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
 
 
 def _print(audits: list[audit.Audit]) -> None:
-    headings = [
-        "Figure",
-        "Climate",
-        "Published",
-        "Recomputed",
-        "Difference",
-        "Tolerance",
-        "of it stand-in",
-        "Verdict",
-    ]
+    headings = ["Figure", "Climate", "Published", "Recomputed", "Difference", "Tolerance", "of it stand-in", "Verdict"]
     for one in audits:
         rows = [
             [
@@ -92,7 +78,4 @@ def _print(audits: list[audit.Audit]) -> None:
         for note in one.notes:
             say(f"{one.name}: {note}")
     figures = [figure for one in audits for figure in one.figures]
-    say(
-        f"{sum(figure.passed for figure in figures)} of {len(figures)} figures are within tolerance.",
-        bold=True,
-    )
+    say(f"{sum(figure.passed for figure in figures)} of {len(figures)} figures are within tolerance.", bold=True)

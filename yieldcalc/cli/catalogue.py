@@ -35,8 +35,7 @@ class Tally:
         if isinstance(outcome, InputError):
             self.failed += 1
             terminal.report_faults(
-                fault if origin.split(",")[0] in fault.where else f"{origin}: {fault}"
-                for fault in outcome.faults
+                fault if origin.split(",")[0] in fault.where else f"{origin}: {fault}" for fault in outcome.faults
             )
             return
         self.done += 1
@@ -44,9 +43,7 @@ class Tally:
         for warning in outcome.warnings[: len(outcome.warnings) - len(self._source.notes)]:
             self._warnings += 1
             if self._warnings <= MOST_SHOWN:
-                terminal.warn(
-                    [warning if self._source.is_single else f"{outcome.case.name} ({origin}): {warning}"]
-                )
+                terminal.warn([warning if self._source.is_single else f"{outcome.case.name} ({origin}): {warning}"])
 
     def inputs(self) -> list[Path]:
         """The files that have been read so far."""
@@ -57,7 +54,5 @@ class Tally:
             terminal.warn([f"{self._warnings - MOST_SHOWN} more warnings are in the output."])
         if self.failed:
             if not self._source.is_single:
-                terminal.say(
-                    f"{self.failed} of {self.done + self.failed} collectors failed.", error_stream=True
-                )
+                terminal.say(f"{self.failed} of {self.done + self.failed} collectors failed.", error_stream=True)
             raise SystemExit(BAD_INPUT)

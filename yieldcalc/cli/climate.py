@@ -25,17 +25,13 @@ from .terminal import figure, say
 file_options = options.combined(
     *map(options.key_option, options.PLACE),
     click.option(
-        "--label",
-        type=click.Choice(LABELS),
-        help="Which point of its row a time stamp names. Default: detected.",
+        "--label", type=click.Choice(LABELS), help="Which point of its row a time stamp names. Default: detected."
     ),
     click.option("--sheet", metavar="NAME", help="The sheet that holds the year."),
     click.option(
         "--columns", metavar="temp_air=B,ghi=C,dni=D", help="Which column is which, for a block of 8760 rows."
     ),
-    click.option(
-        "--first-row", type=click.IntRange(1), metavar="N", help="The row of the block's first hour."
-    ),
+    click.option("--first-row", type=click.IntRange(1), metavar="N", help="The row of the block's first hour."),
     options.encoding_option,
 )
 
@@ -103,19 +99,13 @@ def _show(climate: Climate, as_json: bool) -> None:
         return
     say(f"{climate.name}: {climate.kind} ({KIND_MEANINGS[climate.kind]})", bold=True)
     say(
-        f"Latitude {climate.latitude:g}, longitude {climate.longitude:g}, UTC{climate.utc_offset:+g}; checksum {climate.checksum}"
+        f"Latitude {climate.latitude:g}, longitude {climate.longitude:g}, UTC{climate.utc_offset:+g}; "
+        f"checksum {climate.checksum}"
     )
     if climate.sun_utc_offset("scenocalc") != climate.utc_offset:
-        say(
-            f"The method scenocalc takes the sun for UTC{climate.sun_utc_offset('scenocalc'):+g}, as ScenoCalc does."
-        )
+        say(f"The method scenocalc takes the sun for UTC{climate.sun_utc_offset('scenocalc'):+g}, as ScenoCalc does.")
     say()
-    headings = {
-        "ghi": "Global",
-        "dhi": "Diffuse",
-        "dni": "Beam normal",
-        "plane": f"At {facts['plane_tilt']:g}°",
-    }
+    headings = {"ghi": "Global", "dhi": "Diffuse", "dni": "Beam normal", "plane": f"At {facts['plane_tilt']:g}°"}
     headings |= {"temp_air": "Air, °C"} | ({"wind_speed": "Wind, m/s"} if "wind_speed" in facts else {})
     columns = [[*facts[key]["monthly"], facts[key]["annual"]] for key in headings]
     rows = [
@@ -128,9 +118,7 @@ def _show(climate: Climate, as_json: bool) -> None:
 @command.command("add")
 @click.argument("file", type=options.PATH)
 @click.option(
-    "--site",
-    metavar="NAME",
-    help="The Keymark site that the year is ScenoCalc's for. Any other NAME is like --name.",
+    "--site", metavar="NAME", help="The Keymark site that the year is ScenoCalc's for. Any other NAME is like --name."
 )
 @click.option("--name", metavar="NAME", help="Store the year as a climate of your own, under this name.")
 @click.option("--replace", "overwrite", is_flag=True, help="Replace a stored year of the same name.")
@@ -148,16 +136,12 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
     if name and (named := site_named(name)):
         raise refusal("--name", f"{named.name} is a Keymark site; give --site {named.key}, or another name")
     name = one_line(name or ("" if keymark else site or ""))[:100]
-    climates, faults = climates_to_add(
-        file, _read_options(keys)._replace(site=keymark.key if keymark else None), name
-    )
+    climates, faults = climates_to_add(file, _read_options(keys)._replace(site=keymark.key if keymark else None), name)
     added = []
     for climate in climates:
         try:
             check_output(store.path_of(climate.name), [file])
-            store.save(
-                replace(climate, notes=(*climate.notes, f"Added from {file.name}.")), overwrite=overwrite
-            )
+            store.save(replace(climate, notes=(*climate.notes, f"Added from {file.name}.")), overwrite=overwrite)
         except InputError as error:
             faults += error.faults
             continue

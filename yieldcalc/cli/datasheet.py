@@ -36,15 +36,9 @@ def _renderer(file_format: str) -> Callable[[Datasheet], bytes]:
 @click.argument("name", metavar="CASE|TABLE|FOLDER")
 @options.output_option("A .pdf or .xlsx file for one collector, or a folder. Default: beside the input.")
 @click.option(
-    "--format",
-    "file_format",
-    type=click.Choice(FORMATS),
-    default="pdf",
-    help="Of the files in a folder. Default: pdf.",
+    "--format", "file_format", type=click.Choice(FORMATS), default="pdf", help="Of the files in a folder. Default: pdf."
 )
-@click.option(
-    "--require-reference", is_flag=True, help="Refuse to write a datasheet that would be only indicative."
-)
+@click.option("--require-reference", is_flag=True, help="Refuse to write a datasheet that would be only indicative.")
 @options.case_options
 @options.json_option
 def command(
@@ -59,44 +53,32 @@ def command(
     source = open_source(path, options.given(keys))
     tally = Tally(source)
     if not output and not as_json:
-        output = options.default_output(
-            path, f"-datasheet.{file_format}" if source.is_single else "-datasheets"
-        )
+        output = options.default_output(path, f"-datasheet.{file_format}" if source.is_single else "-datasheets")
     folder = output if output and (output.is_dir() or not _names_a_file(output)) else None
     if output and not folder:
         check_output(output, tally.inputs(), [f".{ending}" for ending in FORMATS])
         file_format = output.suffix.lower()[1:]
         if source.count > 1:
-            raise refusal(
-                output, f"there are {source.count} collectors, each with its own file; give a folder to -o"
-            )
+            raise refusal(output, f"there are {source.count} collectors, each with its own file; give a folder to -o")
     if folder:
         if folder.is_file():
             raise refusal(folder, "this is a file; give a folder, or a name that ends in .pdf or .xlsx")
         check_output(folder / INDEX, tally.inputs())
     # In the folder that is being read, no datasheet may take the name of an input.
     taken = {
-        file.stem.casefold()
-        for file in source.files
-        if folder and folder.is_dir() and folder.samefile(file.parent)
+        file.stem.casefold() for file in source.files if folder and folder.is_dir() and folder.samefile(file.parent)
     }
     index: list[list[Cell]] = [["name", "source", "file", "status", "remarks"]]
     with ExitStack() as stack:
         print_item = (
-            stack.enter_context(terminal.json_list())
-            if as_json and not source.is_single
-            else terminal.print_json
+            stack.enter_context(terminal.json_list()) if as_json and not source.is_single else terminal.print_json
         )
         for origin, outcome in tally.outcomes("Datasheets"):
             try:
                 if isinstance(outcome, InputError):
                     raise outcome
                 sheet = datasheet_of(outcome, require_reference=require_reference)
-                target = (
-                    folder / f"{unique(safe_stem(outcome.case.name), taken)}.{file_format}"
-                    if folder
-                    else output
-                )
+                target = folder / f"{unique(safe_stem(outcome.case.name), taken)}.{file_format}" if folder else output
                 if target:
                     check_output(target, tally.inputs())
                     write_file(target, _renderer(file_format)(sheet))

@@ -22,9 +22,7 @@ def command(as_json: bool) -> None:
                 f"{'ok    ' if step.passed else 'FAILED'} {step.name}{': ' if step.advice else ''}{step.advice}"
             )
         terminal.say(
-            "The Calculate button works."
-            if passed
-            else "The button does not work yet; 'yieldcalc run' needs no Excel."
+            "The Calculate button works." if passed else "The button does not work yet; 'yieldcalc run' needs no Excel."
         )
     if not passed:
         raise SystemExit(CHECK_FAILED)

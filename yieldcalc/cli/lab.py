@@ -19,9 +19,7 @@ _report_options = options.combined(
 )
 _sequence_options = options.combined(
     click.option("--area", metavar="NUMBER", help="m² of collector that the measurement is of."),
-    click.option(
-        "--heat-capacity", "--cp", metavar="NUMBER", help="Of the fluid, J/(kg K), for a column mass_flow."
-    ),
+    click.option("--heat-capacity", "--cp", metavar="NUMBER", help="Of the fluid, J/(kg K), for a column mass_flow."),
     *map(options.key_option, (*options.PLACE, "tilt", "azimuth", "tracking")),
 )
 
@@ -35,9 +33,7 @@ def _deliver(report: Any, output: Path | None, as_json: bool) -> None:
         terminal.print_json(report.to_dict())
     else:
         for listing in report.listings:
-            terminal.print_table(
-                listing.title, listing.headings, [list(map(shown_cell, row)) for row in listing.rows]
-            )
+            terminal.print_table(listing.title, listing.headings, [list(map(shown_cell, row)) for row in listing.rows])
         for finding in report.findings:
             terminal.say(finding)
         terminal.say(f"Written: {output}")
@@ -128,11 +124,7 @@ def validate(file: Path, output: Path | None, as_json: bool, collector: str, **k
 @command.command("system")
 @_report_options
 @click.option(
-    "--climate",
-    "climates",
-    multiple=True,
-    metavar="NAME|FILE",
-    help="For the annual output. Default: the four sites.",
+    "--climate", "climates", multiple=True, metavar="NAME|FILE", help="For the annual output. Default: the four sites."
 )
 @click.option(
     "--temp-mains",

@@ -51,11 +51,7 @@ json_option = click.option(
 )
 case_options = combined(
     click.option(
-        "--climate",
-        "climates",
-        multiple=True,
-        metavar="NAME|FILE",
-        help="A site or weather file; repeat for several.",
+        "--climate", "climates", multiple=True, metavar="NAME|FILE", help="A site or weather file; repeat for several."
     ),
     *map(key_option, (*_SETTINGS, *PLACE)),
     encoding_option,

@@ -46,18 +46,10 @@ def command(case_file: str, output: Path | None, hourly: bool, as_json: bool, **
 def print_result(result: Result) -> None:
     case = result.case
     say(f"{case.name} (method {case.settings.method})", bold=True)
-    parameters = ", ".join(
-        f"{FIELDS[key].label} {value:.5g}" for key, value in case.collector.parameters().items()
-    )
+    parameters = ", ".join(f"{FIELDS[key].label} {value:.5g}" for key, value in case.collector.parameters().items())
     say(parameters + ("" if case.test_method == "quasi-dynamic" else f" (converted from {case.test_method})"))
     say()
-    headings = [
-        "Site",
-        "Climate",
-        "Mounting",
-        "Radiation",
-        *(f"{t:g} °C" for t in case.settings.temperatures),
-    ]
+    headings = ["Site", "Climate", "Mounting", "Radiation", *(f"{t:g} °C" for t in case.settings.temperatures)]
     tables = [(f"kWh per m² of {case.area_basis} area and year", 1.0)]
     if case.area:
         tables.append((f"kWh per module of {case.area:g} m² and year", case.area))

@@ -33,6 +33,5 @@ def command(output: Path, source: str | None, force: bool) -> None:
     terminal.warn(case.warnings if case else ())
     terminal.say(f"Written: {output}")
     terminal.say(
-        "Fill in the yellow cells, then "
-        + ("press Calculate." if has_button else f'run: yieldcalc run "{output}"')
+        "Fill in the yellow cells, then " + ("press Calculate." if has_button else f'run: yieldcalc run "{output}"')
     )

@@ -25,9 +25,7 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     """A cp1252 console has no η."""
     assert isinstance(error, UnicodeEncodeError)
     plain = (
-        _SPELLINGS.get(character)
-        or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-        or "?"
+        _SPELLINGS.get(character) or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
         for character in error.object[error.start : error.end]
     )
     return "".join(plain), error.end
@@ -75,9 +73,7 @@ def json_list() -> Iterator[Callable[[object], None]]:
     sys.stdout.write("]\n")
 
 
-def print_table(
-    title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1
-) -> None:
+def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
     """The first `text_columns` are aligned left. A table is never squeezed: a cut figure would be a wrong one."""
     from rich import box
     from rich.console import Console

@@ -91,13 +91,9 @@ def _complete(series: dict[str, Floats], clock: Clock, record: Record) -> None:
     if "dni" not in series:
         beam = series["bhi"] if "bhi" in series else series["ghi"] - series["dhi"]
         if (beam < -20).mean() > 0.02:
-            raise refusal(
-                record.file, "the diffuse irradiance is often above the global; are the columns swapped?"
-            )
+            raise refusal(record.file, "the diffuse irradiance is often above the global; are the columns swapped?")
         series["dni"] = beam_normal(beam, sun)
-        record.notes.append(
-            "The file has no beam normal irradiance; it is derived from the beam on the horizontal."
-        )
+        record.notes.append("The file has no beam normal irradiance; it is derived from the beam on the horizontal.")
     elif ((series["dni"] * np.maximum(sun.up, 0) - series["ghi"]) > 100).mean() > 0.02:
         record.notes.append(
             "The beam on the horizontal is often above the global irradiance; check the latitude, the clock, "

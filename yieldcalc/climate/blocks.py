@@ -26,9 +26,7 @@ from .record import SOLAR, UNITS, Record, hour_stamps
 from .sites import SITES, Site, site_mentioned, site_named
 from .tables import VOCABULARY
 
-HOW_TO_SAY = (
-    "say which is which, like: --site athens --sheet NAME --columns temp_air=B,ghi=C,dni=D [--first-row 2]"
-)
+HOW_TO_SAY = "say which is which, like: --site athens --sheet NAME --columns temp_air=B,ghi=C,dni=D [--first-row 2]"
 _TITLE_ROWS = 40
 
 
@@ -64,9 +62,7 @@ class Block:
 
     @property
     def place(self) -> str:
-        columns = (
-            f"columns {column_letters(self.series[0].column)} to {column_letters(self.series[-1].column)}"
-        )
+        columns = f"columns {column_letters(self.series[0].column)} to {column_letters(self.series[-1].column)}"
         return f"sheet {shown(self.sheet.name)}, {columns}" if self.sheet.name else columns
 
     def __str__(self) -> str:
@@ -86,9 +82,7 @@ def find_blocks(sheets: Sequence[Sheet], options: ReadOptions, file: str) -> lis
             continue
         numbers = _numbers(sheet)
         for top, columns in _starts(numbers, options.first_row).items():
-            series = [
-                _series(sheet, top, column, numbers[top : top + HOURS, column], chosen) for column in columns
-            ]
+            series = [_series(sheet, top, column, numbers[top : top + HOURS, column], chosen) for column in columns]
             if not chosen:
                 blocks += _split(sheet, top, series)
             elif chosen.keys() <= set(columns):
@@ -117,32 +111,23 @@ def _numbers(sheet: Sheet) -> Floats:
             parsed[text] = to_number(text, style)
     numbers = np.full((len(sheet.rows), width), np.nan)
     for index, row in enumerate(sheet.rows):
-        numbers[index, : len(row)] = [
-            c if type(c) in (float, int) else parsed.get(c, np.nan) for c in row[:width]
-        ]
+        numbers[index, : len(row)] = [c if type(c) in (float, int) else parsed.get(c, np.nan) for c in row[:width]]
     return numbers
 
 
 def _starts(numbers: Floats, first_row: int | None) -> dict[int, list[int]]:
     """The first row of each run of 8760 numbers, with the columns that are numbers nearly all the way."""
-    runs = [
-        (c, start, length)
-        for c in range(numbers.shape[1])
-        for start, length in _runs(~np.isnan(numbers[:, c]))
-    ]
+    runs = [(c, start, length) for c in range(numbers.shape[1]) for start, length in _runs(~np.isnan(numbers[:, c]))]
     # A coordinate right above or a total right below makes a run a little longer, so surer starts come first.
     counted = {
         top
         for column, start, length in runs
         for top in range(start, start + length - HOURS + 1)
-        if numbers[top, column] in (0, 1)
-        and numbers[top + HOURS - 1, column] - numbers[top, column] == HOURS - 1
+        if numbers[top, column] in (0, 1) and numbers[top + HOURS - 1, column] - numbers[top, column] == HOURS - 1
     }
     exact = sorted({start for _, start, length in runs if length == HOURS})
     tops: list[int] = []
-    for top in (
-        [first_row - 1] if first_row else [*sorted(counted)[-8:], *exact, *(start for _, start, _ in runs)]
-    ):
+    for top in [first_row - 1] if first_row else [*sorted(counted)[-8:], *exact, *(start for _, start, _ in runs)]:
         if top + HOURS <= len(numbers) and all(abs(top - other) > 3 for other in tops):
             tops.append(top)
     own = {top: [c for c, start, length in runs if start <= top <= start + length - HOURS] for top in tops}
@@ -166,9 +151,7 @@ def _runs(is_number: NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
 
 def _series(sheet: Sheet, top: int, column: int, values: Floats, chosen: dict[int, str]) -> Series:
     above = [
-        cell
-        for row in range(top - 1, top - 5, -1)
-        if isinstance(cell := sheet.at(row, column), str) and cell.strip()
+        cell for row in range(top - 1, top - 5, -1) if isinstance(cell := sheet.at(row, column), str) and cell.strip()
     ]
     site = site_mentioned(" ".join(above))
     bare = [" ".join(word for word in re.split(r"[\s_]+", text) if not site_named(word)) for text in above]
@@ -209,9 +192,7 @@ def _starts_block(group: list[Series], this: Series) -> bool:
     leading = next(other for other in group if other.kind not in (None, "hour"))
     if this.role or this.kind != leading.kind:
         return False
-    is_dew_point = this.kind == "temperature" and roles.temperature_roles(
-        [this.values], {"temp_air": leading.values}
-    )
+    is_dew_point = this.kind == "temperature" and roles.temperature_roles([this.values], {"temp_air": leading.values})
     return not is_dew_point and (this.kind == "temperature" or kinds[-1] != "solar")
 
 
@@ -241,10 +222,7 @@ def _titles(block: Block) -> list[Cell]:
     inside = range(block.series[0].column, block.series[-1].column + 1)
     return [
         " ".join(str(s.site.name) for s in block.series if s.site),
-        *(
-            " ".join(str(block.sheet.at(r, c) or "") for r in rows for c in columns)
-            for columns in (inside, block.span)
-        ),
+        *(" ".join(str(block.sheet.at(r, c) or "") for r in rows for c in columns) for columns in (inside, block.span)),
         block.sheet.name or "",
     ]
 
@@ -261,14 +239,9 @@ def record_of_block(block: Block, file: str) -> Record:
         name=site.name if site else None,
     )
     read_header(record, block.sheet, range(max(0, block.top - _TITLE_ROWS), block.top + 20), block.span)
-    if guessed := [
-        s for s in block.series if not s.role and any(s.values is v for v in block.by_role.values())
-    ]:
+    if guessed := [s for s in block.series if not s.role and any(s.values is v for v in block.by_role.values())]:
         said = (
-            f"{column_letters(s.column)} as {r}"
-            for s in guessed
-            for r, v in block.by_role.items()
-            if v is s.values
+            f"{column_letters(s.column)} as {r}" for s in guessed for r, v in block.by_role.items() if v is s.values
         )
         record.notes.append(f"Columns recognised by their values: {listed(said)}.")
     return record

@@ -47,9 +47,7 @@ def check_values(record: Record) -> None:
 def _problem(record: Record, key: str) -> str | None:
     values, (low, high) = record.series[key], _RANGES[key]
     wrong = ~((values >= low) & (values <= high))
-    if np.isnan(values).all() or (
-        wrong.all() and np.nanmin(values) == np.nanmax(values) and _is_code(values[0])
-    ):
+    if np.isnan(values).all() or (wrong.all() and np.nanmin(values) == np.nanmax(values) and _is_code(values[0])):
         return "it has no values"
     if unit := _wrong_unit(key, values[~np.isnan(values) & ~np.isin(values, _CODES)]):
         return unit
@@ -62,9 +60,7 @@ def _problem(record: Record, key: str) -> str | None:
     return f"{first:g} in {record.rows(wrong)} is {cause}; fill in real values"
 
 
-_CODES = [
-    sign * code for code in (99, 99.9, 999, 999.9, 9900, 9999, 9999.9, 99999, 999999) for sign in (1, -1)
-]
+_CODES = [sign * code for code in (99, 99.9, 999, 999.9, 9900, 9999, 9999.9, 99999, 999999) for sign in (1, -1)]
 
 
 def _is_code(value: float) -> bool:

@@ -14,7 +14,7 @@ from ..model.sun import Sun, sun_at
 from ..model.year import HOURS, MONTH_OF_HOUR, Floats
 from .record import Record
 
-_DAY = np.arange(HOURS) // 24 + 1.0
+_DAY: Floats = np.repeat(np.arange(1.0, 366.0), 24)
 _MID_HOUR = np.arange(HOURS) % 24 + 0.5
 _LARGEST_SHIFT = 1.6
 
@@ -68,7 +68,8 @@ def check_clock(record: Record, series: dict[str, Floats], clock: Clock, guessed
         raise refusal(
             record.file,
             f"the sunshine is {abs(shift):.1f} h from where longitude {clock.longitude:g} puts it, and fits "
-            f"{-clock.longitude:g}: the sign of the longitude is wrong (east is positive); correct it or give --longitude",
+            f"{-clock.longitude:g}: the sign of the longitude is wrong (east is positive); "
+            "correct it or give --longitude",
         )
     doubt = (
         f"the sunshine comes {abs(shift):.1f} h {'earlier' if shift > 0 else 'later'} than longitude "

@@ -36,18 +36,14 @@ def read_fixed_format(text: str, file: str) -> Record | None:
     else:
         return None
     if len(text) > limits.JSON_WEATHER_BYTES:
-        raise refusal(
-            file, f"larger than the limit of {limits.JSON_WEATHER_BYTES // limits.MEGABYTE} MB for {name}"
-        )
+        raise refusal(file, f"larger than the limit of {limits.JSON_WEATHER_BYTES // limits.MEGABYTE} MB for {name}")
     try:
         return reader(body, file, skipped)
     except InputError:
         raise
     except (ValueError, KeyError, IndexError, TypeError, AttributeError, OverflowError) as error:
         cause = str(error).split("\n")[0][:120]
-        raise refusal(
-            file, f"not a valid {name} file ({cause}); is it cut off or edited? Get it again"
-        ) from error
+        raise refusal(file, f"not a valid {name} file ({cause}); is it cut off or edited? Get it again") from error
 
 
 def _with_commas(text: str) -> str:

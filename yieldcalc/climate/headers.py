@@ -27,9 +27,7 @@ _KEYS = Vocabulary(
 _METEONORM_PLACE = re.compile(r"\s*(-?\d+[.,]\d+)\s+(-?\d+[.,]\d+)\s+-?[\d.,]+\s+(-?[\d.,]+)\s*")
 
 
-def _pairs(
-    sheet: Sheet, rows: range, columns: range, delimiter: str | None
-) -> Iterator[tuple[int, str, Cell]]:
+def _pairs(sheet: Sheet, rows: range, columns: range, delimiter: str | None) -> Iterator[tuple[int, str, Cell]]:
     """Each label with its value: after a colon, in the next cell, or in the cell below."""
     for row in rows:
         cells = list(sheet.rows[row][columns.start : columns.stop])
@@ -46,9 +44,7 @@ def _pairs(
                 yield row, label.strip(), value
 
 
-def read_header(
-    record: Record, sheet: Sheet, rows: range, columns: range, delimiter: str | None = None
-) -> None:
+def read_header(record: Record, sheet: Sheet, rows: range, columns: range, delimiter: str | None = None) -> None:
     """Fill `record` from the cells in these rows and columns."""
     for row, label, value in _pairs(sheet, rows, columns, delimiter):
         where = f"{record.file}, row {sheet.row_number(row)}"

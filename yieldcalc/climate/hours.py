@@ -51,8 +51,7 @@ def to_hourly(record: Record, step: float, label: str | None) -> Hourly:
     if rows_per_hour > 1:
         record.notes.append(f"Rows of {step / 60:g} minutes are averaged to hours.")
     series = {
-        key: np.bincount(hours[keep], values[keep], HOURS) / rows_per_hour
-        for key, values in record.series.items()
+        key: np.bincount(hours[keep], values[keep], HOURS) / rows_per_hour for key, values in record.series.items()
     }
     return Hourly(series, float(np.mean(centres[keep] % 1) - 0.5), None if label else guess)
 
@@ -73,9 +72,7 @@ def _standard_time(record: Record, step: float) -> Floats:
         return record.stamps
     index = np.arange(len(record.stamps))
     summer = ((index > forward[0]) != (index > back[0])) == (forward[0] < back[0])
-    record.notes.append(
-        f"The clock has daylight saving in {record.rows(summer)}; these are moved to standard time."
-    )
+    record.notes.append(f"The clock has daylight saving in {record.rows(summer)}; these are moved to standard time.")
     return np.asarray(record.stamps - HOUR * summer)
 
 
@@ -84,9 +81,7 @@ def _hour_name(hour: int) -> str:
     return f"{hour // 24 - FIRST_DAY_OF_MONTH[month] + 1} {MONTH_NAMES[month]} {hour % 24:02}:00"
 
 
-def _check_coverage(
-    record: Record, hours: NDArray[np.intp], keep: NDArray[np.bool_], rows_per_hour: int
-) -> None:
+def _check_coverage(record: Record, hours: NDArray[np.intp], keep: NDArray[np.bool_], rows_per_hour: int) -> None:
     counts = np.bincount(hours[keep], minlength=HOURS)
     if len(short := np.flatnonzero(counts < rows_per_hour)):
         earlier = np.flatnonzero(hours == short[0] - 1)
@@ -97,10 +92,7 @@ def _check_coverage(
             f"{_hour_name(short[0])}{after}; fill them in",
         )
     if (counts > rows_per_hour).any():
-        cause = (
-            "give one year only" if counts.sum() > 1.02 * HOURS * rows_per_hour else "delete the extra rows"
-        )
+        cause = "give one year only" if counts.sum() > 1.02 * HOURS * rows_per_hour else "delete the extra rows"
         raise refusal(
-            record.file,
-            f"{record.rows(keep & (counts[hours] > rows_per_hour))} cover the same hours; {cause}",
+            record.file, f"{record.rows(keep & (counts[hours] > rows_per_hour))} cover the same hours; {cause}"
         )

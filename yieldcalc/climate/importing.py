@@ -20,7 +20,7 @@ def climates_to_add(path: Path, options: ReadOptions, name: str | None) -> tuple
     if len(records) > 1 and (wanted or name):
         records = _chosen(records, wanted, options, path)
     climates: dict[str, Climate] = {}
-    faults = []
+    faults: list[Fault] = []
     for record in records:
         try:
             climate = _classified(record, options, name, is_alone=len(records) == 1)
@@ -30,9 +30,7 @@ def climates_to_add(path: Path, options: ReadOptions, name: str | None) -> tuple
         # ScenoCalc's calculation sheet may hold a copy of the chosen site's hours.
         first = climates.setdefault(climate.name, climate)
         if (first.ghi != climate.ghi).any():
-            faults.append(
-                Fault(record.file, f"a second, different year for {climate.name} is left out; {HOW_TO_SAY}")
-            )
+            faults.append(Fault(record.file, f"a second, different year for {climate.name} is left out; {HOW_TO_SAY}"))
     if not wanted and not name and len(climates) < len(SITES):
         faults += [Fault(str(path), f"not sure of {block}; {HOW_TO_SAY}") for block in unsure[:12]]
     return list(climates.values()), faults
@@ -64,9 +62,7 @@ def _classified(record: Record, options: ReadOptions, name: str | None, *, is_al
             )
         return replace(climate, kind="reference")
     if not is_alone and not record.name:
-        raise refusal(
-            record.file, f"this year names no site and meets no site's totals; {HOW_TO_SAY} --name NAME"
-        )
+        raise refusal(record.file, f"this year names no site and meets no site's totals; {HOW_TO_SAY} --name NAME")
     climate = assemble(record, options)
     # A weather station called Davos does not claim to be ScenoCalc's year, but it cannot take the site's name.
     return replace(climate, name=f"{climate.name} own") if site_named(climate.name) else climate

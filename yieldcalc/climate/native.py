@@ -65,7 +65,5 @@ def read_own(path: Path, advice: str = "install yieldcalc again") -> Climate:
     except InputError:
         raise
     except (OSError, KeyError, StopIteration, TypeError, ValueError, IndexError) as error:
-        raise refusal(
-            path, f"this climate file is damaged, was edited or cannot be read; {advice}"
-        ) from error
+        raise refusal(path, f"this climate file is damaged, was edited or cannot be read; {advice}") from error
     return climate

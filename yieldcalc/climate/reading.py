@@ -47,13 +47,10 @@ def _from_blocks(found: list[blocks.Block], file: str) -> tuple[list[Record], li
     unsure = [str(b) for b in found if not b.is_complete and any(s.kind == "solar" for s in b.series)]
     if not complete:
         if not found:
-            raise refusal(
-                file, f"no block of 8760 hourly rows found; expected columns such as {tables.EXPECTED}"
-            )
+            raise refusal(file, f"no block of 8760 hourly rows found; expected columns such as {tables.EXPECTED}")
         raise InputError(
             Fault(
-                file,
-                f"not sure which columns hold air temperature, global and beam irradiance; {blocks.HOW_TO_SAY}",
+                file, f"not sure which columns hold air temperature, global and beam irradiance; {blocks.HOW_TO_SAY}"
             ),
             *(Fault("seen", str(block)) for block in found[:12]),
         )
@@ -64,11 +61,7 @@ def _from_blocks(found: list[blocks.Block], file: str) -> tuple[list[Record], li
 def _for_site(record: Record, site: Site) -> Record:
     """ScenoCalc counts longitude west-positive, and the zone that it states need not be that of the hours."""
     place = dict(record.place)
-    if (
-        record.label == "end"
-        and not record.has_own_header
-        and abs(place.get("longitude", 0) + site.longitude) < 1
-    ):
+    if record.label == "end" and not record.has_own_header and abs(place.get("longitude", 0) + site.longitude) < 1:
         place |= {key: -place[key] for key in ("longitude", "utc_offset") if key in place}
     if site.scenocalc_utc_offset is not None and place.get("utc_offset") == site.scenocalc_utc_offset:
         place["utc_offset"] = site.utc_offset

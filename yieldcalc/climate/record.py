@@ -48,17 +48,13 @@ class Record:
     notes: list[str] = field(default_factory=list)
 
     def rows(self, mask: ArrayLike) -> str:
-        return row_ranges([self.row_numbers[index] for index in np.flatnonzero(mask)])
+        return row_ranges([self.row_numbers[index] for index in np.flatnonzero(mask).tolist()])
 
 
 def calendar_stamps(year: ArrayLike, month: ArrayLike, day: ArrayLike, hour: ArrayLike) -> Floats:
     """Seconds from 1970; `hour` may be fractional, and 24."""
     months = (np.asarray(year, dtype=np.int64) - 1970) * 12 + np.asarray(month, dtype=np.int64) - 1
-    days = (
-        months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
-        + np.asarray(day, np.int64)
-        - 1
-    )
+    days = months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64) + np.asarray(day, np.int64) - 1
     return np.asarray(days * 86400.0 + np.asarray(hour, dtype=np.float64) * 3600)
 
 

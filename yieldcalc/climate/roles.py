@@ -54,8 +54,6 @@ def temperature_roles(columns: list[Floats], known: dict[str, Floats]) -> list[s
     if air is None:
         air = max(columns, key=np.nanmean)
     others = [values for values in columns if values is not air]
-    if len(others) + ("temp_dew" in known) > 1 or any(
-        (values > air + 0.3).mean() > 0.01 for values in others
-    ):
+    if len(others) + ("temp_dew" in known) > 1 or any((values > air + 0.3).mean() > 0.01 for values in others):
         return None
     return ["temp_air" if values is air else "temp_dew" for values in columns]

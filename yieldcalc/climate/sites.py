@@ -33,17 +33,7 @@ class Site:
 SITES = {
     site.key: site
     for site in (
-        Site(
-            "athens",
-            "Athens",
-            38.0,
-            23.73,
-            2,
-            1765,
-            18.5,
-            ("athens", "athenes", "athen"),
-            scenocalc_utc_offset=1,
-        ),
+        Site("athens", "Athens", 38.0, 23.73, 2, 1765, 18.5, ("athens", "athenes", "athen"), scenocalc_utc_offset=1),
         Site("davos", "Davos", 46.82, 9.85, 1, 1630, 3.2, ("davos",)),
         Site("stockholm", "Stockholm", 59.35, 18.07, 1, 1166, 7.5, ("stockholm",)),
         Site("wuerzburg", "Würzburg", 49.77, 9.96, 1, 1244, 9.0, ("wuerzburg", "wurzburg")),
@@ -76,9 +66,7 @@ def resembles_a_stand_in(climate: Climate, site: Site) -> bool:
 
 def at_site(climate: Climate, site: Site) -> Climate:
     """The year as ScenoCalc would use it there."""
-    offset = (
-        site.scenocalc_utc_offset if climate.scenocalc_utc_offset is None else climate.scenocalc_utc_offset
-    )
+    offset = site.scenocalc_utc_offset if climate.scenocalc_utc_offset is None else climate.scenocalc_utc_offset
     return replace(climate, name=site.name, site=site.key, scenocalc_utc_offset=offset)
 
 

@@ -57,12 +57,8 @@ def save(climate: Climate, *, overwrite: bool) -> Path:
 
 def remove(name: str) -> None:
     if not holds(name):
-        shipped = (
-            "only its stand-in is here, which ships with yieldcalc" if site_named(name) else "no such climate"
-        )
-        raise refusal(
-            f"climate '{name}'", f"{shipped}; 'yieldcalc climate list' shows those that you have added"
-        )
+        shipped = "only its stand-in is here, which ships with yieldcalc" if site_named(name) else "no such climate"
+        raise refusal(f"climate '{name}'", f"{shipped}; 'yieldcalc climate list' shows those that you have added")
     try:
         path_of(name).unlink()
     except OSError as error:

@@ -19,16 +19,7 @@ def describe(climate: Climate) -> dict[str, Any]:
         "dni": monthly_energy(climate.dni),
         "plane": expose(climate, mounting, "scenocalc").irradiation,
     }
-    keys = (
-        "name",
-        "kind",
-        "checksum",
-        "latitude",
-        "longitude",
-        "utc_offset",
-        "scenocalc_utc_offset",
-        "sun_shift",
-    )
+    keys = ("name", "kind", "checksum", "latitude", "longitude", "utc_offset", "scenocalc_utc_offset", "sun_shift")
     return {
         **{key: getattr(climate, key) for key in keys},
         "plane_tilt": mounting.tilt,

@@ -113,16 +113,14 @@ def _whole(table: Table, key: str, low: int, high: int) -> Floats:
 
 def _read_stamps(table: Table, record: Record) -> None:
     columns = table.columns
-    time = next((key for key in ("time", "time_utc", "date") if key in columns), None)
+    time: str | None = next((key for key in ("time", "time_utc", "date") if key in columns), None)
     if time and not _counts_hours(table.cells(time)):
         _read_written_times(table, record, time)
         return
     counter = time or next((key for key in ("hour_of_year", "hour") if key in columns), None)
     if not counter:
         if len(table.rows) not in (HOURS, HOURS + 24):
-            raise refusal(
-                table.file, f"{len(table.rows)} rows and no time column; give 8760 rows, or a column time"
-            )
+            raise refusal(table.file, f"{len(table.rows)} rows and no time column; give 8760 rows, or a column time")
         record.stamps = hour_stamps(np.arange(1.0, len(table.rows) + 1))
         record.notes.append("There is no time column; row n is taken as the hour that ends at n.")
         return
@@ -133,9 +131,7 @@ def _read_stamps(table: Table, record: Record) -> None:
         record.stamps = hour_stamps(hours)
     elif "month" in columns and "day" in columns:
         month, day = _whole(table, "month", 1, 12), _whole(table, "day", 1, 31)
-        record.stamps = calendar_stamps(
-            2000 if ((month == 2) & (day == 29)).any() else 2001, month, day, hours
-        )
+        record.stamps = calendar_stamps(2000 if ((month == 2) & (day == 29)).any() else 2001, month, day, hours)
     elif "day_of_year" in columns:
         record.stamps = hour_stamps(24 * (_whole(table, "day_of_year", 1, 366) - 1) + hours)
     else:

@@ -63,8 +63,7 @@ class Audit:
 
     def to_dict(self) -> dict[str, Any]:
         figures = [
-            asdict(f) | {"difference": f.difference, "tolerance": f.tolerance, "passed": f.passed}
-            for f in self.figures
+            asdict(f) | {"difference": f.difference, "tolerance": f.tolerance, "passed": f.passed} for f in self.figures
         ]
         return asdict(self) | {"figures": figures, "passed": self.passed}
 
@@ -85,14 +84,10 @@ def audit_row(case: Case, table: Table, row: int, calculator: Calculator) -> Aud
     if powers := {key: value for key, value in published.items() if key in PUBLISHED_POWER}:
         delta_t = [PUBLISHED_POWER[key] for key in powers]
         per_m2 = np.array([printed_power(collector, delta_t) for collector in collectors])
-        audit.figures += [
-            _judge(key, value, per_m2[:, n], case.area) for n, (key, value) in enumerate(powers.items())
-        ]
+        audit.figures += [_judge(key, value, per_m2[:, n], case.area) for n, (key, value) in enumerate(powers.items())]
         _check_area(audit, case.area, np.array(list(powers.values())), per_m2)
     if annual := {key: value for key, value in published.items() if key in PUBLISHED_ANNUAL}:
-        _judge_annual(
-            audit, annual, [replace(case, collector=collector) for collector in collectors], calculator
-        )
+        _judge_annual(audit, annual, [replace(case, collector=collector) for collector in collectors], calculator)
     return audit
 
 
@@ -114,24 +109,16 @@ def _published(case: Case, table: Table, row: int) -> dict[str, float]:
 def _judge(key: str, published: float, per_m2: Floats, area: float) -> Judged:
     """`per_m2` is the figure of the printed parameters, then that with each of them nudged."""
     of_parameters = float(np.abs(per_m2[1:] - per_m2[0]).sum())
-    rounding = (
-        of_parameters * area
-        + (float(per_m2[0]) + of_parameters) * half_unit(area, 2)
-        + half_unit(published, 0)
-    )
+    rounding = of_parameters * area + (float(per_m2[0]) + of_parameters) * half_unit(area, 2) + half_unit(published, 0)
     return Judged(key, published, float(per_m2[0]) * area, rounding)
 
 
-def _judge_annual(
-    audit: Audit, published: dict[str, float], cases: list[Case], calculator: Calculator
-) -> None:
+def _judge_annual(audit: Audit, published: dict[str, float], cases: list[Case], calculator: Calculator) -> None:
     case = cases[0]
     sites = tuple(dict.fromkeys(PUBLISHED_ANNUAL[key][0] for key in published))
     temperatures = tuple(dict.fromkeys(PUBLISHED_ANNUAL[key][1] for key in published))
     if "climates" in case.given or "temperatures" in case.given:
-        audit.warnings.append(
-            "climates and temperatures have no effect: the published columns name their own."
-        )
+        audit.warnings.append("climates and temperatures have no effect: the published columns name their own.")
     settings = case.settings._replace(climates=sites, temperatures=temperatures)
     results = []
     for outcome in calculator.results([replace(one, settings=settings) for one in cases]):
@@ -163,11 +150,7 @@ def _check_area(audit: Audit, area: float, published: Floats, per_m2: Floats) ->
     nearest = round(fitted, 2)
     slack = np.abs(per_m2[1:] - exact).sum(axis=0)
     fits_nearest = (np.abs(published - nearest * exact) <= 0.5 + nearest * slack + 0.005 * exact).all()
-    if (
-        abs(fitted - area) <= max(half_unit(area, 2), 0.5 / exact.max())
-        or nearest == area
-        or not fits_nearest
-    ):
+    if abs(fitted - area) <= max(half_unit(area, 2), 0.5 / exact.max()) or nearest == area or not fits_nearest:
         return
     failed = [figure for figure in audit.figures if not figure.passed]
     audit.fitted_area, audit.rounding_explains_area = fitted, not failed
@@ -178,6 +161,4 @@ def _check_area(audit: Audit, area: float, published: Floats, per_m2: Floats) ->
             f"Rounding cannot explain that: {worst.figure} is {abs(worst.difference):.1f} W off, and the rounding "
             f"of area and parameters allows {worst.tolerance:.1f} W at most."
         )
-    audit.notes.append(
-        f"The power row fits an area of {nearest:.2f} m² rather than the printed {area:g} m². {verdict}"
-    )
+    audit.notes.append(f"The power row fits an area of {nearest:.2f} m² rather than the printed {area:g} m². {verdict}")

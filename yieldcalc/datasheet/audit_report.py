@@ -48,10 +48,7 @@ def as_workbook(audits: list[Audit]) -> bytes:
     page = book.page("Figures", (30, 7, 15, 11, *[14] * 5, 13), landscape=True, one_page=False)
     page.title("Published figures, recomputed (W or kWh per module)")
     page.row(
-        1,
-        0,
-        [heading.replace("_", " ") for heading in HEADINGS],
-        [*[canvas.HEADING] * 4, *[canvas.COLUMN_HEADING] * 6],
+        1, 0, [heading.replace("_", " ") for heading in HEADINGS], [*[canvas.HEADING] * 4, *[canvas.COLUMN_HEADING] * 6]
     )
     rows = [row for audit in audits for row in _rows(audit)]
     for index, row in enumerate(rows, 2):
@@ -62,9 +59,6 @@ def as_workbook(audits: list[Audit]) -> bytes:
     notes = book.page("Notes", (130,), landscape=True, one_page=False)
     notes.title("Notes and warnings")
     notes.lines(
-        1,
-        0,
-        [f"{a.name} (row {a.row}): {note}" for a in audits for note in a.notes + a.warnings] or ["None."],
-        130,
+        1, 0, [f"{a.name} (row {a.row}): {note}" for a in audits for note in a.notes + a.warnings] or ["None."], 130
     )
     return book.content()

@@ -31,9 +31,7 @@ class Figure(NamedTuple):
         if self.places is None:
             return f"{self.value:.1E}"
         # Half up, as a spreadsheet rounds, so that the PDF and the workbook print the same.
-        rounded = Decimal(f"{self.value:.15g}").quantize(
-            Decimal(1).scaleb(-self.places), ROUND_HALF_UP, Context(60)
-        )
+        rounded = Decimal(f"{self.value:.15g}").quantize(Decimal(1).scaleb(-self.places), ROUND_HALF_UP, Context(60))
         return str(rounded or abs(rounded))
 
 
@@ -76,14 +74,7 @@ def content_of(sheet: Datasheet) -> Content:
         banner=" ".join(["INDICATIVE annual figures.", *sheet.reservations]) if sheet.reservations else "",
         footer=f"yieldcalc {__version__}, method {case.settings.method}. {DISCLAIMER}",
         pages=(
-            [
-                _holder(sheet),
-                _power(sheet),
-                _parameters(sheet),
-                _iam(sheet),
-                _test(sheet),
-                _laboratory(sheet),
-            ],
+            [_holder(sheet), _power(sheet), _parameters(sheet), _iam(sheet), _test(sheet), _laboratory(sheet)],
             [*_annual(sheet), _conditions(sheet), _label(sheet)],
         ),
         curve_title="Power per m² under three skies",
@@ -161,8 +152,7 @@ def _parameters(sheet: Datasheet) -> Grid:
         "kd",
     ]
     row: list[Item] = [
-        Figure(values[key], None if key == "a8" else FIELDS[key].decimals) if key in values else None
-        for key in keys
+        Figure(values[key], None if key == "a8" else FIELDS[key].decimals) if key in values else None for key in keys
     ]
     note = f"Per m² of {case.area_basis} area. Test method: {case.test_method}."
     if "eta0_hem" in case.given:
@@ -171,19 +161,14 @@ def _parameters(sheet: Datasheet) -> Grid:
         note += " Kd is integrated from the IAM."
     if is_old:
         note += " c3 and c6 count the wind from 0 m/s (EN 12975)."
-    head: list[list[str | None]] = [
-        [FIELDS[key].label for key in keys],
-        [FIELDS[key].unit or "–" for key in keys],
-    ]
+    head: list[list[str | None]] = [[FIELDS[key].label for key in keys], [FIELDS[key].unit or "–" for key in keys]]
     return Grid("Performance parameters", [1] * 10, head, [row], note)
 
 
 def _iam(sheet: Datasheet) -> Grid:
     given, angles = dict(sheet.case.given), np.arange(10.0, 91, 10)
     positive, negative = (along_axes(sheet.case.collector.iam, sign * angles) for sign in (1, -1))
-    is_turned = tubes_are_horizontal(
-        given if "transversal" in given else {"tracking": sheet.case.settings.tracking}
-    )
+    is_turned = tubes_are_horizontal(given if "transversal" in given else {"tracking": sheet.case.settings.tracking})
     rows: list[list[Item]] = []
     for label, axis in (("Transversal", int(is_turned)), ("Longitudinal", int(not is_turned))):
         name = f"{label} ({('EW', 'NS')[axis]})"
@@ -192,9 +177,7 @@ def _iam(sheet: Datasheet) -> Grid:
             sides = {f"{name}, +": positive[axis], f"{name}, −": negative[axis]}
         rows += [[side, *(Figure(value, 2) for value in values.tolist())] for side, values in sides.items()]
     note = next((f"From {FIELDS[key].label} = {given[key]:g}." for key in ("b0", "k50") if key in given), "")
-    return Grid(
-        "Incidence angle modifier", [6, *[2] * 9], [["Angle", *(f"{a:g}°" for a in angles)]], rows, note
-    )
+    return Grid("Incidence angle modifier", [6, *[2] * 9], [["Angle", *(f"{a:g}°" for a in angles)]], rows, note)
 
 
 def _test(sheet: Datasheet) -> Grid:
@@ -206,7 +189,7 @@ def _test(sheet: Datasheet) -> Grid:
     ]
     note = ""
     if stagnation is None and (extrapolated := extrapolated_stagnation(sheet.case.collector)):
-        note = f"No stagnation temperature was given. The efficiency curve, extrapolated, reaches zero at {extrapolated:.0f} °C."
+        note = f"No stagnation temperature was given. Extrapolated, the curve reaches zero at {extrapolated:.0f} °C."
     return Grid("Test data and limits", [5, 6, 8, 5], [], rows, note, is_form=True)
 
 
@@ -228,15 +211,10 @@ def _annual(sheet: Datasheet) -> list[Grid]:
     for start in range(0, len(columns), step):
         labels, levels, energies, efficiencies = zip(*columns[start : start + step], strict=True)
         head: list[list[str | None]] = [
-            [
-                "Collector",
-                *(None if n and label == labels[n - 1] else label for n, label in enumerate(labels)),
-            ],
+            ["Collector", *(None if n and label == labels[n - 1] else label for n, label in enumerate(labels))],
             ["Mean fluid temperature", *(f"{level:g} °C" for level in levels)],
         ]
-        rows: list[list[Item]] = [
-            [m.name, *(Figure(m.area * energy) for energy in energies)] for m in sheet.modules
-        ]
+        rows: list[list[Item]] = [[m.name, *(Figure(m.area * energy) for energy in energies)] for m in sheet.modules]
         rows.append([f"Per m² of {sheet.case.area_basis} area", *map(Figure, energies)])
         rows.append(["Annual efficiency, %", *(Figure(100 * efficiency) for efficiency in efficiencies)])
         widths = [7.0, *[24 / len(labels)] * len(labels)]
@@ -260,24 +238,16 @@ def _conditions(sheet: Datasheet) -> Grid:
         ]
         for s in (site.siting for site in sheet.result.sites)
     ]
-    note = (
-        "The collector works at a constant mean temperature all year. Irradiation is on the collector plane."
-    )
+    note = "The collector works at a constant mean temperature all year. Irradiation is on the collector plane."
     return Grid("Conditions at each site", [5, 3, 5, 6, 4, 3, 6], head, rows, note)
 
 
 def _label(sheet: Datasheet) -> Grid:
-    row: list[Item] = [
-        "Collector efficiency ηcol at ϑm − ϑa = 40 K and 1000 W/m²",
-        f"{Figure(100 * sheet.eta_col)} %",
-    ]
+    row: list[Item] = ["Collector efficiency ηcol at ϑm − ϑa = 40 K and 1000 W/m²", f"{Figure(100 * sheet.eta_col)} %"]
     return Grid("For the energy label (EU 811/2013)", [16, 8], [], [row], is_form=True)
 
 
 def spans(cells: list[str | None]) -> list[tuple[str, int]]:
     """Each text of a heading row, with the number of columns that it covers."""
     starts = [index for index, cell in enumerate(cells) if cell is not None]
-    return [
-        (cells[start] or "", end - start)
-        for start, end in zip(starts, [*starts[1:], len(cells)], strict=True)
-    ]
+    return [(cells[start] or "", end - start) for start, end in zip(starts, [*starts[1:], len(cells)], strict=True)]

@@ -41,9 +41,7 @@ def stated_stagnation(given: Any) -> float | None:
     """°C: the standard stagnation temperature as given, or from its measurement."""
     if "stagnation_temperature" in given:
         return float(given["stagnation_temperature"])
-    return (
-        standard_stagnation(*(given[key] for key in STAGNATION_TEST)) if STAGNATION_TEST[0] in given else None
-    )
+    return standard_stagnation(*(given[key] for key in STAGNATION_TEST)) if STAGNATION_TEST[0] in given else None
 
 
 @dataclass(frozen=True)
@@ -83,9 +81,7 @@ class Datasheet:
                 "per_module": [area * watts for watts in power] if area else None,
                 "skies": [{**sky._asdict(), "per_m2": self.power(sky)} for sky in SKIES],
             },
-            "modules": [
-                vars(module) | {"power": [module.area * watts for watts in power]} for module in self.modules
-            ],
+            "modules": [vars(module) | {"power": [module.area * watts for watts in power]} for module in self.modules],
             "annual_efficiency": self.efficiencies(),
             "eta_col": self.eta_col,
             "stagnation_temperature": stated_stagnation(self.case.given),
@@ -103,9 +99,7 @@ def datasheet_of(result: Result, *, require_reference: bool = False) -> Datashee
             "'yieldcalc climate add' stores ScenoCalc's own climates",
         )
     tested = [case.given["max_delta_t"] + BEYOND_TEST] if "max_delta_t" in case.given else []
-    return Datasheet(
-        result, _modules(case), [*DELTA_T, *(t for t in tested if t not in DELTA_T)], reservations
-    )
+    return Datasheet(result, _modules(case), [*DELTA_T, *(t for t in tested if t not in DELTA_T)], reservations)
 
 
 def _modules(case: Case) -> list[Module]:
@@ -115,19 +109,14 @@ def _modules(case: Case) -> list[Module]:
 
     family = [
         Module(
-            value("name", index) or f"{area:g} m²",
-            area,
-            *(value(key, index) for key in ("length", "width", "height")),
+            value("name", index) or f"{area:g} m²", area, *(value(key, index) for key in ("length", "width", "height"))
         )
         for index, area in enumerate(case.given.get("module_area", ()))
         if area is not None
     ]
     if case.area is None or any(module.area == case.area for module in family):
         return family
-    return [
-        Module(case.name, case.area, *(case.given.get(key) for key in ("length", "width", "height"))),
-        *family,
-    ]
+    return [Module(case.name, case.area, *(case.given.get(key) for key in ("length", "width", "height"))), *family]
 
 
 def _reservations(result: Result) -> list[str]:
@@ -145,8 +134,7 @@ def _reservations(result: Result) -> list[str]:
         "albedo": settings.albedo != usual.albedo,
         "wind": bool(terms & WIND_TERMS)
         and (settings.wind_factor != usual.wind_factor or any("wind_speed" in s.constants for s in sitings)),
-        "long-wave irradiance": bool(terms & LONGWAVE_TERMS)
-        and any("longwave" in s.constants for s in sitings),
+        "long-wave irradiance": bool(terms & LONGWAVE_TERMS) and any("longwave" in s.constants for s in sitings),
     }
     if other := [name for name, differs in differences.items() if differs]:
         reservations.append(f"Conditions other than Solar Keymark's: {listed(other)}.")

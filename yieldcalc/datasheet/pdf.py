@@ -30,7 +30,7 @@ class PdfRenderer:
 
     def __init__(self) -> None:
         self._compiler = typst.Compiler(
-            (shipped.TEMPLATES / "datasheet.typ").read_bytes(), ignore_system_fonts=True
+            shipped.TEMPLATES / "datasheet.typ", root=shipped.TEMPLATES, ignore_system_fonts=True
         )
 
     def __call__(self, sheet: Datasheet) -> bytes:

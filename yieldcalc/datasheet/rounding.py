@@ -34,6 +34,4 @@ def nudged_collectors(case: Case) -> Iterator[Collector]:
         if key in case.given:
             # The output rises with every value of a row, so moving them all at once is the worst case.
             pairs = zip(case.given["angles"], case.given[key], strict=True)
-            yield nudged(
-                key, tuple(v if v is None or abs(a) in (0, 90) else v + half_unit(v, 2) for a, v in pairs)
-            )
+            yield nudged(key, tuple(v if v is None or abs(a) in (0, 90) else v + half_unit(v, 2) for a, v in pairs))

@@ -84,7 +84,5 @@ def _add_curves(page: Page, content: Content, row: int) -> int:
             }
         )
     page.band(row, 0, COLUMNS - 1, content.curve_title)
-    page.place_chart(
-        chart, row + 1, range(COLUMNS), 17, x={"min": 0, "max": content.curve_delta_t[-1]}, y={"min": 0}
-    )
+    page.place_chart(chart, row + 1, range(COLUMNS), 17, x={"min": 0, "max": content.curve_delta_t[-1]}, y={"min": 0})
     return row + 19

@@ -71,9 +71,7 @@ class Case:
 def checked_values(raw: Mapping[str, Cell], findings: Findings, style: Style = Style.UNKNOWN) -> Values:
     """Typed and plausible values; `findings.options` take the place of the file's."""
     if findings.options:
-        values = convert(
-            {key: cell for key, cell in raw.items() if key not in findings.options}, findings, style
-        )
+        values = convert({key: cell for key, cell in raw.items() if key not in findings.options}, findings, style)
         values |= convert(findings.options, findings)
     else:
         values = convert(raw, findings, style)
@@ -91,9 +89,7 @@ def case_of(values: Values, findings: Findings, default_name: str, folder: Path 
     basis = values.get("area_basis", "gross")
     area = values.get("area", values.get(f"{basis}_area"))
     if area is None and "aperture_area" in values and "area_basis" not in values:
-        findings.warn(
-            "aperture_area", 'area_basis is gross; if the parameters refer to this area, set "aperture"'
-        )
+        findings.warn("aperture_area", 'area_basis is gross; if the parameters refer to this area, set "aperture"')
     return Case(values.get("name", default_name), collector, settings, area, basis, values, folder, findings)
 
 
@@ -106,9 +102,7 @@ def check_stagnation_test(values: Values, findings: Findings) -> None:
             "or only the standard value as stagnation_temperature",
         )
     elif not missing and values["stagnation_absorber"] <= values["stagnation_air"]:
-        findings.refuse(
-            "stagnation_absorber", "the absorber must be warmer than the air; are the two swapped?"
-        )
+        findings.refuse("stagnation_absorber", "the absorber must be warmer than the air; are the two swapped?")
 
 
 def _check_settings(settings: Settings, findings: Findings) -> None:
@@ -126,9 +120,7 @@ def _check_modules(values: Values, findings: Findings) -> None:
     if values.keys().isdisjoint(MODULE_KEYS.values()) or findings.has_refused("module_area"):
         return
     areas = values.get("module_area", ())
-    used = {
-        i for key in MODULE_KEYS.values() for i, value in enumerate(values.get(key, ())) if value is not None
-    }
+    used = {i for key in MODULE_KEYS.values() for i, value in enumerate(values.get(key, ())) if value is not None}
     for index in sorted(used):
         if index >= len(areas) or areas[index] is None:
             findings.refuse("module_area", "this module size has no area; give it in m²", index)

@@ -23,9 +23,7 @@ def flatten(document: Mapping[str, Any], findings: Findings) -> tuple[dict[str, 
         section = fold(name)
         if section == "formatversion":
             if value != FORMAT_VERSION:
-                findings.refuse(
-                    name, f"this yieldcalc reads format {FORMAT_VERSION}, not {shown(value)}; update it"
-                )
+                findings.refuse(name, f"this yieldcalc reads format {FORMAT_VERSION}, not {shown(value)}; update it")
         elif section == "iam" and isinstance(value, Mapping):
             for inner, cell in value.items():
                 _add(raw, inner, cell, findings, in_iam=True)
@@ -51,9 +49,7 @@ def known_key(name: str, vocabulary: Vocabulary, findings: Findings) -> tuple[st
 
 def _add(raw: dict[str, Cell], name: str, cell: Cell, findings: Findings, *, in_iam: bool = False) -> None:
     if fold(name) == "eta0":
-        findings.refuse(
-            name, "eta0 can mean two things; write eta0_b (quasi-dynamic) or eta0_hem (steady state)"
-        )
+        findings.refuse(name, "eta0 can mean two things; write eta0_b (quasi-dynamic) or eta0_hem (steady state)")
         return
     if not (match := known_key(name, VOCABULARY, findings)):
         return
@@ -70,9 +66,7 @@ def _add(raw: dict[str, Cell], name: str, cell: Cell, findings: Findings, *, in_
 
 def _modules(entries: Any, findings: Findings) -> dict[str, list[Cell]]:
     if not isinstance(entries, list | tuple) or not all(isinstance(entry, Mapping) for entry in entries):
-        findings.refuse(
-            "modules", "modules must be a list of tables, like [[modules]] with name and area below it"
-        )
+        findings.refuse("modules", "modules must be a list of tables, like [[modules]] with name and area below it")
         return {}
     lists: dict[str, list[Cell]] = {}
     for index, entry in enumerate(entries):
@@ -85,14 +79,8 @@ def _modules(entries: Any, findings: Findings) -> dict[str, list[Cell]]:
 
 def nest(given: Mapping[str, Any]) -> dict[str, Any]:
     """The reverse of `flatten`, without the family of modules."""
-    plain = {
-        key: value for key, value in given.items() if key not in _IAM_KEYS and key not in MODULE_KEYS.values()
-    }
-    return {
-        "format_version": FORMAT_VERSION,
-        **plain,
-        "iam": {k: v for k, v in given.items() if k in _IAM_KEYS},
-    }
+    plain = {key: value for key, value in given.items() if key not in _IAM_KEYS and key not in MODULE_KEYS.values()}
+    return {"format_version": FORMAT_VERSION, **plain, "iam": {k: v for k, v in given.items() if k in _IAM_KEYS}}
 
 
 def to_toml(given: Mapping[str, Any]) -> str:

@@ -56,8 +56,7 @@ class CaseTable:
         # (key, column) of single values, and (key, columns) of lists; -1 is a column that is always blank
         self._singles = [(key, column.index) for key, column in table.columns.items() if key in FIELDS]
         self._list_columns = [
-            (key, [table.columns[name].index if name else -1 for name in names])
-            for key, names in self._lists.items()
+            (key, [table.columns[name].index if name else -1 for name in names]) for key, names in self._lists.items()
         ]
         self._readers = self._number_readers()
 
@@ -65,9 +64,9 @@ class CaseTable:
         matches = [m for key in self.table.columns if (m := _ANGLE_COLUMN.fullmatch(key))]
         angles = sorted({int(match[2]) for match in matches})
         for match in matches:
-            self._lists.setdefault(_ROW_OF_PREFIX[match[1]], [None] * len(angles))[
-                angles.index(int(match[2]))
-            ] = match[0]
+            self._lists.setdefault(_ROW_OF_PREFIX[match[1]], [None] * len(angles))[angles.index(int(match[2]))] = match[
+                0
+            ]
         for match in filter(None, map(_MODULE_COLUMN.fullmatch, self.table.columns)):
             self._lists.setdefault(MODULE_KEYS[match[2]], [None] * MOST_MODULES)[int(match[1]) - 1] = match[0]
         return tuple(map(float, angles))
@@ -76,15 +75,11 @@ class CaseTable:
         specs = {key: FIELDS[key] for key, _ in self._singles}
         specs |= {name: FIELDS[key] for key, names in self._lists.items() for name in names if name}
         if "temperatures" in specs and self.table.scale("temperatures", "°C") != units.SAME:
-            raise refusal(
-                f"{self.table.file}, {self.table.place(self.table.header, 'temperatures')}", "give °C"
-            )
+            raise refusal(f"{self.table.file}, {self.table.place(self.table.header, 'temperatures')}", "give °C")
         return [
             (
                 self.table.columns[name].index,
-                _NumberReader(
-                    self.table.style, spec.unit, self.table.scale(name, spec.unit), (spec.low, spec.high)
-                ),
+                _NumberReader(self.table.style, spec.unit, self.table.scale(name, spec.unit), (spec.low, spec.high)),
             )
             for name, spec in specs.items()
             if spec.kind in (Kind.NUMBER, Kind.NUMBERS) and name != "temperatures"
@@ -115,9 +110,7 @@ class CaseTable:
                     raw["angles"] = self._angles
         values = checked_values(raw, findings, table.style)
         if table.is_short(row):
-            findings.warnings.append(
-                f"{table.place(row)}: the row ends before the last column; is the file cut off?"
-            )
+            findings.warnings.append(f"{table.place(row)}: the row ends before the last column; is the file cut off?")
         return values, findings
 
     def __len__(self) -> int:

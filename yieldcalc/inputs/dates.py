@@ -29,7 +29,8 @@ _ZONES = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[:T _]?(\d\d):?(\d\d)?:?(\d\d)?(Z?))?", re.ASCII)
 _STAMP = re.compile(
     r"(?:[^\W\d]{2,10}\.?,\s*)?"  # a weekday
-    r"([0-9]{1,4}|[^\W\d]{3,10})(?:st|nd|rd|th)?([-./ ,]+)([0-9]{1,2}|[^\W\d]{3,10})(?:st|nd|rd|th)?[-./ ,]+([0-9]{1,4})\.?"
+    r"([0-9]{1,4}|[^\W\d]{3,10})(?:st|nd|rd|th)?([-./ ,]+)"
+    r"([0-9]{1,2}|[^\W\d]{3,10})(?:st|nd|rd|th)?[-./ ,]+([0-9]{1,4})\.?"
     r"(?:[T ,_]+(.+))?"
 )
 
@@ -87,9 +88,7 @@ def _read(cells: Sequence[Cell], clocks: Sequence[Cell] | None, day_first: bool)
             if clocks is not None:
                 cell = clocks[position]
                 extra_day, clock, offset = _parts(cell, day_first)
-                clock += (
-                    DAY if extra_day is not None and extra_day < -_EXCEL_DAY_OF_EPOCH + 3 and not clock else 0
-                )
+                clock += DAY if extra_day is not None and extra_day < -_EXCEL_DAY_OF_EPOCH + 3 and not clock else 0
         except (ValueError, OverflowError):
             reason = f"is {shown(cell or '')}; expected a time such as 2024-02-01 13:30 or 01.02.2024 13:30"
             raise NotATime(position, cell.reason if isinstance(cell, BrokenCell) else reason) from None
@@ -98,9 +97,7 @@ def _read(cells: Sequence[Cell], clocks: Sequence[Cell] | None, day_first: bool)
         dated.append(day is not None)
     for what, has in (("date", dated), ("UTC offset", [offset is not None for offset in offsets])):
         if any(has) and not all(has):
-            raise NotATime(
-                has.index(False), f"has no {what}, though other rows have one; write all rows alike"
-            )
+            raise NotATime(has.index(False), f"has no {what}, though other rows have one; write all rows alike")
     stated = None if offsets[0] is None else np.array(offsets, dtype=np.float64)
     return Times(np.round(np.array(seconds), 2), stated, dated[0])
 

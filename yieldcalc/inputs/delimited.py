@@ -54,17 +54,11 @@ def find_delimiter(text: str, vocabulary: Vocabulary) -> str:
 
 def split(text: str, delimiter: str, where: object) -> Sheet:
     lines = text.count("\n")
-    limits.check_extent(
-        where, lines, lines + (len(text) // 8 if delimiter == SPACES else text.count(delimiter))
-    )
+    limits.check_extent(where, lines, lines + (len(text) // 8 if delimiter == SPACES else text.count(delimiter)))
     if _DECLARED.match(text):
         text = text[text.index("\n") :]
     # Spaces after a closing quote are harmless, and the strict reader that finds an open quote rejects them.
-    text = (
-        re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text)
-        if '" ' in text and delimiter != SPACES
-        else text
-    )
+    text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text) if '" ' in text and delimiter != SPACES else text
     try:
         numbered = list(_rows(text, delimiter, strict=True))
     except csv.Error as error:

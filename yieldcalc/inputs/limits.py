@@ -33,9 +33,7 @@ def read_bytes(path: Path, most: int = FILE_BYTES) -> bytes:
     except OSError as error:
         raise refusal(path, f"cannot be read: {error.strerror}") from error
     if max(size, len(content)) > most:
-        raise refusal(
-            path, f"the file is larger than the limit of {most // MEGABYTE} MB for this kind of input"
-        )
+        raise refusal(path, f"the file is larger than the limit of {most // MEGABYTE} MB for this kind of input")
     if not content:
         raise refusal(path, "the file is empty")
     return content
@@ -46,6 +44,5 @@ def check_extent(where: object, rows: int, cells: int) -> None:
         raise refusal(where, f"{rows:,} rows are more than the limit of {ROWS:,}; split the file")
     if cells > CELLS:
         raise refusal(
-            where,
-            f"{cells:,} cells are more than the limit of {CELLS:,}; delete stray cells or split the file",
+            where, f"{cells:,} cells are more than the limit of {CELLS:,}; delete stray cells or split the file"
         )

@@ -23,12 +23,8 @@ class NotANumber(ValueError):
     """Its text completes the sentence "This cell ..."."""
 
 
-_SIGNS = str.maketrans(
-    {"−": "-", "–": "-", "‑": "-", "‐": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "}
-)
-_NUMBER = re.compile(
-    r"([+-]?) ?([0-9.,][0-9.,' ]*?|[0-9])((?:[eE][+-]?[0-9]{1,3})?) *([^0-9.,' ].*)?", re.ASCII
-)
+_SIGNS = str.maketrans({"−": "-", "–": "-", "‑": "-", "‐": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9.,' ]*?|[0-9])((?:[eE][+-]?[0-9]{1,3})?) *([^0-9.,' ].*)?", re.ASCII)
 _TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)([.,])[0-9]*)?")
@@ -73,9 +69,7 @@ def to_number(
     elif isinstance(cell, BrokenCell):
         raise NotANumber(cell.reason)
     elif isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-        raise NotANumber(
-            f"is the date or time {cell}; a spreadsheet may have made it of a number, so type it again"
-        )
+        raise NotANumber(f"is the date or time {cell}; a spreadsheet may have made it of a number, so type it again")
     elif isinstance(cell, bool) or not hasattr(cell, "__float__"):
         raise NotANumber(f"is {shown(cell)}; expected a number")
     else:
@@ -118,9 +112,7 @@ def _settle(text: str, style: Style, scale: units.Scale, limits: tuple[float, fl
     decimal, thousands = float(text.replace(",", ".")), float(text[:-4] + text[-3:])
     if style is not Style.UNKNOWN:
         return decimal if text[-4] == style.value else thousands
-    possible = [
-        value for value in (decimal, thousands) if limits[0] <= value * scale[0] + scale[1] <= limits[1]
-    ]
+    possible = [value for value in (decimal, thousands) if limits[0] <= value * scale[0] + scale[1] <= limits[1]]
     if len(possible) == 2:
         raise NotANumber(
             f"is '{text}', which can mean {decimal:g} or {thousands:g}, and the other numbers do not show one "

@@ -36,8 +36,7 @@ def build_collector(values: Values, findings: Findings) -> Collector:
     kd = values["kd"] if "kd" in values else iams.diffuse_modifier(iam)
     if "b1" in values:
         eta0_hem, coefficients = unglazed_to_2017(
-            *(values[key] for key in ("eta0_hem", "b1", "b2", "bu")),
-            values.get("eps_alpha", DEFAULT_EPS_ALPHA),
+            values["eta0_hem"], values["b1"], values["b2"], values["bu"], values.get("eps_alpha", DEFAULT_EPS_ALPHA)
         )
     else:
         eta0_hem = values.get("eta0_hem", 0.0)
@@ -71,9 +70,7 @@ def _check_forms(values: Values, findings: Findings) -> None:
             _require(key, "an unglazed steady-state test has eta0_hem, b1, b2 and bu", values, findings)
         return
     if "eta0_b" in values and "eta0_hem" in values:
-        findings.refuse(
-            "eta0_hem", "both eta0_b (quasi-dynamic) and eta0_hem (steady state) are given; keep one"
-        )
+        findings.refuse("eta0_hem", "both eta0_b (quasi-dynamic) and eta0_hem (steady state) are given; keep one")
     elif "eta0_b" in values:
         _require("kd", "a quasi-dynamic test gives it with eta0_b", values, findings)
     elif "eta0_hem" not in values and not findings.has_refused("eta0_hem"):
@@ -89,8 +86,7 @@ def _build_iam(values: Values, findings: Findings) -> iams.Iam | None:
         return None
     if not forms:
         findings.refuse(
-            "b0",
-            "the IAM is missing; give b0, k50, or angles with k, ew and ns, or transversal and longitudinal",
+            "b0", "the IAM is missing; give b0, k50, or angles with k, ew and ns, or transversal and longitudinal"
         )
         return None
     if len(forms) > 1:
@@ -102,9 +98,7 @@ def _build_iam(values: Values, findings: Findings) -> iams.Iam | None:
         findings.warn("tubes", "tubes has no effect: it turns transversal and longitudinal rows only")
     if form[0] in ("b0", "k50"):
         if "angles" in values:
-            findings.refuse(
-                "angles", f"angles has no meaning beside {form[0]}; give rows of values or leave it out"
-            )
+            findings.refuse("angles", f"angles has no meaning beside {form[0]}; give rows of values or leave it out")
         return iams.B0Iam(values["b0"] if "b0" in values else iams.b0_from_k50(values["k50"]))
     if not _table_is_sound(form, values, findings):
         return None
@@ -141,9 +135,7 @@ def _table_is_sound(form: tuple[str, ...], values: Values, findings: Findings) -
     return len(findings.faults) == before
 
 
-def _check_sides(
-    key: str, angles: tuple[float | None, ...], row: tuple[float | None, ...], findings: Findings
-) -> None:
+def _check_sides(key: str, angles: tuple[float | None, ...], row: tuple[float | None, ...], findings: Findings) -> None:
     known = {}
     for index, (angle, value) in enumerate(zip(angles, row, strict=True)):
         if value is not None and angle is None:
@@ -151,12 +143,9 @@ def _check_sides(
         elif value is not None and angle is not None:
             known[angle] = value
     if key == "k" and min(known, default=0) < 0 and any(known.get(-a) != v for a, v in known.items()):
-        findings.refuse(
-            key, "k is a function of the whole incidence angle; give it from 0° to 90°, or use ew and ns"
-        )
+        findings.refuse(key, "k is a function of the whole incidence angle; give it from 0° to 90°, or use ew and ns")
     for end in (-90, 90):
         if [angle for angle in known if angle * end > 0] == [end] and sum(a * end < 0 for a in known) > 1:
             findings.warn(
-                key,
-                f"{key} has only {end}° on that side, so it is a straight line there; leave it blank to mirror",
+                key, f"{key} has only {end}° on that side, so it is a straight line there; leave it blank to mirror"
             )

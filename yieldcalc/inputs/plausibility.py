@@ -90,9 +90,7 @@ def _likely_fix(spec: Field, value: float) -> str | None:
 def _check_swapped_losses(values: Values, findings: Findings) -> None:
     a1, a2 = values.get("a1"), values.get("a2")
     if a1 is not None and a2 is not None and a2 > 0.1 and 0 <= a1 < a2:
-        findings.refuse(
-            "a2", f"a1 = {a1:g} and a2 = {a2:g} look swapped; did you mean a1 = {a2:g}, a2 = {a1:g}?"
-        )
+        findings.refuse("a2", f"a1 = {a1:g} and a2 = {a2:g} look swapped; did you mean a1 = {a2:g}, a2 = {a1:g}?")
         del values["a2"]
 
 
@@ -144,7 +142,7 @@ def _check_kelvin(values: Values, findings: Findings) -> None:
     temperatures = values.get("temperatures", ())
     hot = [temperature for temperature in temperatures if temperature >= KELVIN - 0.2]
     # A concentrating collector does work above 273 °C; its losses tell it from the others.
-    losses = values.get("a1", values.get("b1", 0)) * 250 + values.get("a2", 0) * 250**2
+    losses = (values.get("a1") or values.get("b1", 0)) * 250 + values.get("a2", 0) * 250**2
     if hot and (losses > 400 or min(temperatures) >= KELVIN - 0.2):
         findings.warn(
             "temperatures",

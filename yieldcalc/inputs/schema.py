@@ -36,21 +36,12 @@ class Field:
 
 
 def _number(
-    key: str,
-    label: str,
-    unit: str,
-    low: float,
-    high: float,
-    help: str = "",
-    aliases: str = "",
-    decimals: int = 0,
+    key: str, label: str, unit: str, low: float, high: float, help: str = "", aliases: str = "", decimals: int = 0
 ) -> Field:
     return Field(key, label, unit, low, high, help, tuple(aliases.split()), decimals=decimals)
 
 
-def _list(
-    key: str, label: str, unit: str, low: float, high: float, help: str = "", aliases: str = ""
-) -> Field:
+def _list(key: str, label: str, unit: str, low: float, high: float, help: str = "", aliases: str = "") -> Field:
     return Field(key, label, unit, low, high, help, tuple(aliases.split()), Kind.NUMBERS, decimals=2)
 
 

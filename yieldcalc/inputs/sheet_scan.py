@@ -20,9 +20,7 @@ from .cells import NO_STORED_VALUE, Area, BrokenCell, address, column_index, err
 Broken = dict[tuple[int, int], BrokenCell]
 
 _CHUNK = 1 << 22
-_RANGE = re.compile(
-    r"\$?('(?:[^']|'')+'|[^!.']+)[!.]\$?([A-Z]{1,3})\$?(\d+)(?::[^:]*?\.?\$?([A-Z]{1,3})\$?(\d+))?"
-)
+_RANGE = re.compile(r"\$?('(?:[^']|'')+'|[^!.']+)[!.]\$?([A-Z]{1,3})\$?(\d+)(?::[^:]*?\.?\$?([A-Z]{1,3})\$?(\d+))?")
 
 
 class Scan(Protocol):
@@ -60,9 +58,7 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
 
 
 def _targets(package: zipfile.ZipFile, relationships: str) -> dict[str, str]:
-    targets = {
-        r.attrib["Id"]: r.attrib["Target"] for r in ElementTree.fromstring(package.read(relationships))
-    }
+    targets = {r.attrib["Id"]: r.attrib["Target"] for r in ElementTree.fromstring(package.read(relationships))}
     return {key: target[1:] if target.startswith("/") else f"xl/{target}" for key, target in targets.items()}
 
 
@@ -77,9 +73,7 @@ class XlsxScan:
         self._package, self._where = package, where
         book = ElementTree.fromstring(package.read("xl/workbook.xml"))
         targets = _targets(package, "xl/_rels/workbook.xml.rels")
-        self._parts = {
-            s.attrib["name"]: targets.get(_attributes(s)["id"], "") for s in book.iterfind(".//{*}sheet")
-        }
+        self._parts = {s.attrib["name"]: targets.get(_attributes(s)["id"], "") for s in book.iterfind(".//{*}sheet")}
         self.names = {
             name.attrib["name"].lower(): area
             for name in book.iterfind(".//{*}definedName")
@@ -97,9 +91,7 @@ class XlsxScan:
                 yield rest[:end]
                 rest = rest[end:]
                 if len(rest) > 4 * _CHUNK:
-                    raise refusal(
-                        f"{self._where}, sheet {sheet}", "one row holds more than the limit of 16 MB"
-                    )
+                    raise refusal(f"{self._where}, sheet {sheet}", "one row holds more than the limit of 16 MB")
         yield rest
 
     def broken_cells(self, sheet: str) -> Broken:
@@ -109,9 +101,7 @@ class XlsxScan:
                 continue
             if filled := self._FILLED.findall(chunk):
                 rows = max(rows, *map(int, {row for _, row in filled}))
-                columns = max(
-                    columns, *(column_index(c.decode()) + 1 for c in {column for column, _ in filled})
-                )
+                columns = max(columns, *(column_index(c.decode()) + 1 for c in {column for column, _ in filled}))
                 _check_extent(self._where, sheet, rows, columns)
             for attributes, body in self._CELL.findall(chunk) if self._SUSPECT.search(chunk) else ():
                 if cell := self._fault(attributes, body):
@@ -127,11 +117,7 @@ class XlsxScan:
         if kind and kind[1] == b"e":
             return error_cell(stored[1][:20].decode("utf-8", "replace") if stored else "#N/A")
         is_text = kind is not None and kind[1] in (b"str", b"inlineStr")  # a formula may give ""
-        return (
-            NO_STORED_VALUE
-            if self._FORMULA.search(body) and not is_text and not (stored and stored[1])
-            else None
-        )
+        return NO_STORED_VALUE if self._FORMULA.search(body) and not is_text and not (stored and stored[1]) else None
 
 
 class XlsbScan:
@@ -147,9 +133,7 @@ class XlsbScan:
         for kind, body in self._records("xl/workbook.bin"):
             if kind == self._SHEET:
                 end = 12 + 2 * struct.unpack_from("<I", body, 8)[0]
-                self._parts[body[end + 4 :].decode("utf-16-le")] = targets.get(
-                    body[12:end].decode("utf-16-le"), ""
-                )
+                self._parts[body[end + 4 :].decode("utf-16-le")] = targets.get(body[12:end].decode("utf-16-le"), "")
 
     def _records(self, part: str) -> Iterator[tuple[int, bytes]]:
         content, position = self._package.read(part), 0
@@ -158,11 +142,7 @@ class XlsbScan:
             for _ in range(2):
                 value = shift = 0
                 while content[position] & 0x80:
-                    value, shift, position = (
-                        value | (content[position] & 0x7F) << shift,
-                        shift + 7,
-                        position + 1,
-                    )
+                    value, shift, position = (value | (content[position] & 0x7F) << shift, shift + 7, position + 1)
                 kind_and_size.append(value | content[position] << shift)
                 position += 1
             yield kind_and_size[0], content[position : position + kind_and_size[1]]

@@ -57,9 +57,7 @@ class Spreadsheet:
 
     def _check_unpacked_size(self, package: zipfile.ZipFile) -> None:
         parts = package.infolist()
-        others = [
-            p.file_size for p in parts if "worksheets/" not in p.filename and p.filename != "content.xml"
-        ]
+        others = [p.file_size for p in parts if "worksheets/" not in p.filename and p.filename != "content.xml"]
         for size, most in (
             (sum(part.file_size for part in parts), limits.UNPACKED_BYTES),
             (max(others, default=0), limits.UNPACKED_PART_BYTES),
@@ -86,9 +84,7 @@ class Spreadsheet:
             return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
         for sheet in book.sheets():
-            self._sheets[sheet.name] = Sheet(
-                sheet.name, [[value(cell) for cell in row] for row in sheet.get_rows()]
-            )
+            self._sheets[sheet.name] = Sheet(sheet.name, [[value(cell) for cell in row] for row in sheet.get_rows()])
         self.sheet_names, self.names = list(self._sheets), {}
         for name in book.name_obj_list:
             try:
@@ -112,6 +108,4 @@ class Spreadsheet:
     def cells(self, area: Area) -> list[Cell]:
         """Row by row."""
         sheet = self.sheet(area.sheet)
-        return [
-            sheet.at(area.row + r, area.column + c) for r in range(area.height) for c in range(area.width)
-        ]
+        return [sheet.at(area.row + r, area.column + c) for r in range(area.height) for c in range(area.width)]

@@ -88,9 +88,7 @@ class Table:
         reasons: dict[Cell, str] = {}
         for cell in set(cells):
             try:
-                values[cell] = (
-                    np.nan if is_missing(cell) else to_number(cell, self.style, unit, scale, bounds)
-                )
+                values[cell] = np.nan if is_missing(cell) else to_number(cell, self.style, unit, scale, bounds)
             except NotANumber as error:
                 reasons[cell] = str(error)
         if reasons:
@@ -117,19 +115,13 @@ class Table:
     def is_short(self, row: int) -> bool:
         """Whether a text row ends before the last known column."""
         length = len(self.sheet.rows[row])
-        return (
-            not self.sheet.name
-            and length < self._width
-            and any(c.index >= length for c in self.columns.values())
-        )
+        return not self.sheet.name and length < self._width and any(c.index >= length for c in self.columns.values())
 
     def check_row_lengths(self) -> None:
         if fault := next(filter(None, map(self.overflow, self.rows)), None):
             raise InputError(fault)
 
-    def check_unknown_columns(
-        self, vocabulary: Vocabulary, only_missing: Container[str] | None = None
-    ) -> None:
+    def check_unknown_columns(self, vocabulary: Vocabulary, only_missing: Container[str] | None = None) -> None:
         """Refuse a near miss of a known column, and note the other columns that are not read.
 
         Loggers write many columns with similar names. With `only_missing`, a near miss is refused
@@ -147,9 +139,7 @@ class Table:
                 )
             else:
                 unread.append(
-                    shown(column.heading)
-                    if column.heading
-                    else f"{column_letters(column.index)} (no heading)"
+                    shown(column.heading) if column.heading else f"{column_letters(column.index)} (no heading)"
                 )
         if faults:
             raise InputError(*faults)
@@ -158,9 +148,7 @@ class Table:
 
 
 def is_missing(cell: Cell) -> bool:
-    return cell is None or (
-        isinstance(cell, str) and cell.strip().lower() in ("", "nan", "na", "n/a", "null", "-")
-    )
+    return cell is None or (isinstance(cell, str) and cell.strip().lower() in ("", "nan", "na", "n/a", "null", "-"))
 
 
 def read_table(path: Path, vocabulary: Vocabulary, expected: str, content: bytes | None = None) -> Table:
@@ -200,9 +188,7 @@ def _header(sheet: Sheet, vocabulary: Vocabulary) -> tuple[int, int]:
     """The largest number of known headings in a row, and the first row with that many."""
     best = (0, 0)
     for index, row in enumerate(sheet.rows[: delimited.HEADER_ROWS]):
-        words = [
-            cell for cell in row[:400] if isinstance(cell, str) and cell.lstrip()[:1] not in "-0123456789"
-        ]
+        words = [cell for cell in row[:400] if isinstance(cell, str) and cell.lstrip()[:1] not in "-0123456789"]
         if len(words) > best[0]:
             known = len({heading.key for cell in words if (heading := vocabulary.match(cell))})
             best = (known, index) if known > best[0] else best

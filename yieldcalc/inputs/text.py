@@ -20,25 +20,19 @@ _PLAINLY_WESTERN = frozenset("äöüÄÖÜßéÉáíóúçÇâîôëåÅ°²µ·
 _GREEK = str.maketrans(
     {"η": "eta", "θ": "theta", "δ": "delta", "ε": "eps", "α": "alpha", "β": "beta", "γ": "gamma", "ƞ": "eta"}
 )
-_UNPRINTABLE = re.compile(
-    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+"
-)
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 
 
 def decode(content: bytes, where: object) -> tuple[str, list[str]]:
     """The text with `\\n` for every kind of line end, and a note if the code page had to be guessed."""
     notes: list[str] = []
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(
-        content
-    )
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
-            raise refusal(
-                where, f"the {encoding.upper()} text is damaged or cut off; save it again"
-            ) from None
+            raise refusal(where, f"the {encoding.upper()} text is damaged or cut off; save it again") from None
         text = _decode_code_page(content.removeprefix(codecs.BOM_UTF8), where, notes)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
@@ -60,15 +54,11 @@ def _decode_code_page(content: bytes, where: object, notes: list[str]) -> str:
         try:
             return content.decode(chosen)
         except (LookupError, UnicodeError):
-            raise refusal(
-                where, f"cannot be read as {chosen}; try --encoding cp1252, cp1250 or cp1253"
-            ) from None
+            raise refusal(where, f"cannot be read as {chosen}; try --encoding cp1252, cp1250 or cp1253") from None
     # Byte E7 is η in the Greek code page, and ç before a zero is no Western word.
     code_page = "cp1253" if b"\xe70" in content else "cp1252"
     text = content.decode(code_page, errors="replace")
-    doubtful = next(
-        (c for c in re.findall(r"[^\x00-\x7f]", text[:1_000_000]) if c not in _PLAINLY_WESTERN), None
-    )
+    doubtful = next((c for c in re.findall(r"[^\x00-\x7f]", text[:1_000_000]) if c not in _PLAINLY_WESTERN), None)
     if doubtful and code_page == "cp1252":
         word = re.findall(rf"\w{{0,20}}{re.escape(doubtful)}\w{{0,20}}", text[:1_000_000])[0]
         notes.append(

@@ -64,6 +64,4 @@ def scale(theirs: str, ours: str) -> Scale | None:
 
 def is_unit(text: str) -> bool:
     """Whether a text is a unit of anything that we read."""
-    return any(
-        scale(text, ours) for ours in (*_OTHER_UNITS, "W/(m² K)", "W/(m² K²)", "W/(m² K⁴)", "s/m", "hPa")
-    )
+    return any(scale(text, ours) for ours in (*_OTHER_UNITS, "W/(m² K)", "W/(m² K²)", "W/(m² K⁴)", "s/m", "hPa"))

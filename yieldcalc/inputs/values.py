@@ -43,9 +43,7 @@ class Findings:
 
     def fault(self, key: str, message: str, index: int | None = None) -> Fault:
         place = self.place(key, index)
-        return Fault(
-            f"{self.file}, {place}" if self.file and key not in self.options else place, message, key, index
-        )
+        return Fault(f"{self.file}, {place}" if self.file and key not in self.options else place, message, key, index)
 
     def refuse(self, key: str, message: str, index: int | None = None) -> None:
         self.faults.append(self.fault(key, message, index))
@@ -77,19 +75,12 @@ def convert(raw: Mapping[str, Cell], findings: Findings, style: Style = Style.UN
         if value is None:
             continue
         if values.setdefault(spec.key, value) != value:
-            findings.refuse(
-                key, f"{spec.key} and c{spec.key[1]} are the same parameter, but differ; keep one"
-            )
+            findings.refuse(key, f"{spec.key} and c{spec.key[1]} are the same parameter, but differ; keep one")
     return values
 
 
 def single(
-    key: str,
-    cell: Cell,
-    spec: Field,
-    findings: Findings,
-    style: Style = Style.UNKNOWN,
-    index: int | None = None,
+    key: str, cell: Cell, spec: Field, findings: Findings, style: Style = Style.UNKNOWN, index: int | None = None
 ) -> float | str | None:
     """One number or text; None if it is refused."""
     try:
@@ -141,10 +132,7 @@ def _list(key: str, cell: Cell, spec: Field, findings: Findings, style: Style) -
     if not items:
         findings.refuse(key, f"{key} is an empty list; give values or leave the key out")
     before = len(findings.faults)
-    values = [
-        None if is_blank(item) else single(key, item, spec, findings, style, i)
-        for i, item in enumerate(items)
-    ]
+    values = [None if is_blank(item) else single(key, item, spec, findings, style, i) for i, item in enumerate(items)]
     if len(findings.faults) > before or all(value is None for value in values):
         return None
     return tuple(values if key in POSITIONAL else (value for value in values if value is not None))

@@ -51,9 +51,7 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
 
     def fitted(terms: list[str]) -> Regression:
         chosen = regressors | {name: TERMS[name](conditions) for name in terms}
-        return regress(
-            {name: values[keep] for name, values in chosen.items()}, sequence.power[keep], file, _ADVICE
-        )
+        return regress({name: values[keep] for name, values in chosen.items()}, sequence.power[keep], file, _ADVICE)
 
     fit, terms = fitted([]), list[str]()
     for name in ("a3", "a6", "a4", "a7"):
@@ -67,17 +65,10 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
         except InputError:
             warnings.append(f"{name} is not fitted: wind or long-wave irradiance varies too little.")
     if not fit.values[0] > SIGNIFICANT * fit.standard_errors[0]:
-        raise refusal(
-            file, f"the power does not follow the beam irradiance, so there is no meaningful fit. {_ADVICE}"
-        )
-    figures: dict[str, Any] = {
-        "method": "quasi-dynamic",
-        "points": int(keep.sum()),
-        **_as_ratios(fit).summary(),
-    }
+        raise refusal(file, f"the power does not follow the beam irradiance, so there is no meaningful fit. {_ADVICE}")
+    figures: dict[str, Any] = {"method": "quasi-dynamic", "points": int(keep.sum()), **_as_ratios(fit).summary()}
     figures["t_ratios"] = {
-        name: t_ratio(value, figures["standard_errors"][name])
-        for name, value in figures["parameters"].items()
+        name: t_ratio(value, figures["standard_errors"][name]) for name, value in figures["parameters"].items()
     }
     figures["residual_rms"] = float(np.sqrt(np.mean(np.square(fit.residuals))))
     for name, value in figures["parameters"].items():
@@ -90,7 +81,7 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
         and (persistence := np.corrcoef(fit.residuals[1:], fit.residuals[:-1])[0, 1]) > 0.5
     ):
         warnings.append(
-            f"Neighbouring residuals are correlated ({persistence:.2f}), so the true errors are larger than those stated."
+            f"Neighbouring residuals are correlated ({persistence:.2f}), so the true errors are larger than stated."
         )
     measured = sequence.power[keep]
     span = [float(measured.min()), float(measured.max())]
@@ -103,9 +94,7 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
         "Quasi-dynamic parameters",
         [Path(file)],
         figures,
-        [
-            f"Least squares over {figures['points']} rows; the residuals are {figures['residual_rms']:.1f} W/m² (RMS)."
-        ],
+        [f"Least squares over {figures['points']} rows; the residuals are {figures['residual_rms']:.1f} W/m² (RMS)."],
         [parameter_listing("Parameters", figures)],
         [Plot("Fitted against measured power", "Measured, W/m²", "Fitted, W/m²", traces)],
         warnings,

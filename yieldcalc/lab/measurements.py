@@ -47,9 +47,7 @@ def vocabulary_of(quantities: Mapping[str, Quantity], **others: tuple[str, ...])
     return Vocabulary({key: tuple(quantity.aliases.split()) for key, quantity in quantities.items()} | others)
 
 
-VOCABULARY = vocabulary_of(
-    QUANTITIES, time=("timestamp", "datetime", "zeit", "uhrzeit", "time_utc"), date=("datum",)
-)
+VOCABULARY = vocabulary_of(QUANTITIES, time=("timestamp", "datetime", "zeit", "uhrzeit", "time_utc"), date=("datum",))
 
 
 def read_measurements(path: Path, vocabulary: Vocabulary, expected: str, keys: Iterable[str]) -> Table:
@@ -71,7 +69,8 @@ def columns(
     required = list(required)
     if missing := [key for key in required if key not in table.columns]:
         raise refusal(table.file, f"no column {listed(missing)}; expected {listed(required)}")
-    values, faults = {}, []
+    values: dict[str, Floats] = {}
+    faults: list[Fault] = []
     for key in (*required, *(key for key in optional if key in table.columns)):
         quantity = quantities[key]
         try:

@@ -54,11 +54,7 @@ class Regression:
 
 
 def regress(
-    regressors: Mapping[str, Floats],
-    measured: Floats,
-    where: object,
-    advice: str,
-    uncertainty: Floats | None = None,
+    regressors: Mapping[str, Floats], measured: Floats, where: object, advice: str, uncertainty: Floats | None = None
 ) -> Regression:
     """Fit measured = Σ coefficient·regressor, with weights 1/uncertainty² if given.
 
@@ -68,8 +64,7 @@ def regress(
     count, unknowns = design.shape
     if count <= unknowns:
         raise refusal(
-            where,
-            f"too few points: {count} for {unknowns} parameters; at least {unknowns + 1} are needed. {advice}",
+            where, f"too few points: {count} for {unknowns} parameters; at least {unknowns + 1} are needed. {advice}"
         )
     weights = np.ones(count) if uncertainty is None else 1 / uncertainty
     weighted = design * weights[:, None]

@@ -115,13 +115,7 @@ def parameter_listing(title: str, summary: dict[str, Any], units: dict[str, str]
         error = summary["standard_errors"][key]
         label, unit = (key, units[key]) if units else (FIELDS[key].label, FIELDS[key].unit)
         rows.append(
-            [
-                f"{label}, {unit}" if unit else label,
-                value,
-                error,
-                summary["confidence"][key],
-                t_ratio(value, error),
-            ]
+            [f"{label}, {unit}" if unit else label, value, error, summary["confidence"][key], t_ratio(value, error)]
         )
     return Listing(title, ["Parameter", "Value", "Standard error", "± (95 %)", "t-ratio"], rows)
 

@@ -18,17 +18,13 @@ def report_workbook(report: Report) -> bytes:
     columns = max([6, *(len(listing.headings) - 1 for listing in report.listings)])
     page = book.page("Report", (40, *[13] * columns), one_page=False)
     page.title(report.title)
-    page.put(
-        1, 0, f"yieldcalc {__version__}; from {', '.join(path.name for path in report.inputs)}", canvas.HELP
-    )
+    page.put(1, 0, f"yieldcalc {__version__}; from {', '.join(path.name for path in report.inputs)}", canvas.HELP)
     row = page.lines(3, 0, report.findings, _LINE - 8, canvas.BOLD)
     row = page.lines(row, 0, report.warnings, _LINE - 8, canvas.NOTICE) + 1
     for listing in report.listings:
         page.band(row, 0, columns, listing.title)
         headings = [*listing.headings, *[None] * (columns + 1 - len(listing.headings))]
-        page.row(
-            row + 1, 0, headings, [canvas.HEADING, *[{**canvas.COLUMN_HEADING, "shrink": True}] * columns]
-        )
+        page.row(row + 1, 0, headings, [canvas.HEADING, *[{**canvas.COLUMN_HEADING, "shrink": True}] * columns])
         for offset, cells in enumerate(listing.rows, 2):
             for column, cell in enumerate(cells):
                 page.put(
@@ -44,9 +40,7 @@ def report_workbook(report: Report) -> bytes:
         for number, plot in enumerate(report.plots):
             top = number * (_CHART_ROWS + 2)
             charts.band(top, 0, 8, plot.title)
-            data = book.page(
-                f"Data {number + 1}", [22] * (2 * len(plot.traces)), landscape=True, one_page=False
-            )
+            data = book.page(f"Data {number + 1}", [22] * (2 * len(plot.traces)), landscape=True, one_page=False)
             charts.place_chart(
                 _chart(plot, data),
                 top + 1,
@@ -101,9 +95,6 @@ def _look(trace: Trace) -> dict[str, Any]:
         return {"fill": colour, "gap": 30}
     if trace.look == "points":
         size = 6 if len(trace.x) < 200 else 2
-        return {
-            "line": {"none": True},
-            "marker": {"type": "circle", "size": size, "fill": colour, "border": colour},
-        }
+        return {"line": {"none": True}, "marker": {"type": "circle", "size": size, "fill": colour, "border": colour}}
     line = {"width": 0.75, "dash_type": "dash"} if trace.look == "dashed" else {"width": 1.25}
     return {"line": colour | line, "marker": {"type": "none"}}

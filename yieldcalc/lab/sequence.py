@@ -72,21 +72,17 @@ def read_sequence(table: Table, setup: Mapping[str, Any]) -> Sequence:
     if len(backwards := np.flatnonzero(np.diff(seconds) <= 0)):
         raise refusal(
             table.where("time" if "time" in table.columns else "date", (backwards + 1).tolist()),
-            "the time does not rise here; sort the rows, delete doubled ones, and avoid a change to or from summer time",
+            "the time does not rise here; sort the rows, delete doubled ones, and avoid a change of summer time",
         )
     power = _power(table, data, setup)
     cos_incidence, theta_ew, theta_ns = _angles(table, data, times, setup)
     used = [power, cos_incidence, *(data[key] for key in (*COLUMNS, "wind_speed", "longwave") if key in data)]
-    is_whole = ~np.isnan(used).any(axis=0)
+    is_whole = np.asarray(~np.isnan(used).any(axis=0))
     rows = np.flatnonzero(is_whole)
     joined = (np.diff(rows) == 1) & _is_ordinary_step(np.diff(seconds[rows]))
-    has_neighbour = (
-        np.append(joined, False) | np.insert(joined, 0, False) if len(rows) else np.zeros(0, dtype=np.bool_)
-    )
+    has_neighbour = np.append(joined, False) | np.insert(joined, 0, False) if len(rows) else np.zeros(0, dtype=np.bool_)
     if has_neighbour.sum() < 3:
-        raise refusal(
-            table.file, "too few points: fewer than three complete rows follow each other without a gap"
-        )
+        raise refusal(table.file, "too few points: fewer than three complete rows follow each other without a gap")
     is_alone = np.isin(np.arange(len(seconds)), rows[~has_neighbour])
     warnings = (
         table.notes
@@ -128,9 +124,7 @@ def _is_ordinary_step(steps: Floats) -> Mask:
     side = min(20, len(steps) - 1)
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(steps, side, mode="reflect"), side)
     quartiles = np.percentile(windows, 75, axis=1, method="lower")
-    return np.asarray(
-        steps <= np.minimum(GAP * np.maximum(quartiles[: len(steps)], quartiles[side + 1 :]), 3600)
-    )
+    return np.asarray(steps <= np.minimum(GAP * np.maximum(quartiles[: len(steps)], quartiles[side + 1 :]), 3600))
 
 
 def _times(table: Table) -> Times:
@@ -160,9 +154,7 @@ def _counts_seconds(table: Table) -> bool:
         first = [to_number(cell, table.style) for cell in table.cells("time")[:20]]
     except NotANumber:
         return False
-    is_serial = (
-        20_000 < first[0] < 80_000 and np.ptp(first) < 0.05 * len(first) and not table.columns["time"].unit
-    )
+    is_serial = 20_000 < first[0] < 80_000 and np.ptp(first) < 0.05 * len(first) and not table.columns["time"].unit
     return not is_serial and first[0] < 1e11
 
 
@@ -171,16 +163,14 @@ def _power(table: Table, data: Mapping[str, Floats], setup: Mapping[str, Any]) -
         return data["power"]
     if "mass_flow" not in data:
         raise refusal(table.file, "no column power (W/m²) or mass_flow (kg/s); give one")
-    heat_capacity = data.get("heat_capacity", setup.get("heat_capacity"))
+    heat_capacity: Any = data.get("heat_capacity", setup.get("heat_capacity"))
     needs = {
         "the fluid's heat capacity in J/(kg K) (a column heat_capacity, or --heat-capacity)": heat_capacity,
         "the collector area in m² that the flow passes through (--area)": setup.get("area"),
     }
     if missing := [need for need, value in needs.items() if value is None]:
         raise refusal(table.file, f"mass_flow needs {listed(missing)}")
-    power = np.asarray(
-        data["mass_flow"] * heat_capacity * (data["temp_out"] - data["temp_in"]) / setup["area"]
-    )
+    power = np.asarray(data["mass_flow"] * heat_capacity * (data["temp_out"] - data["temp_in"]) / setup["area"])
     if np.nanpercentile(power, 90) > 1500:
         raise refusal(
             table.file,
@@ -221,12 +211,12 @@ def _angles(
     if missing := [f"--{key.replace('_', '-')}" for key in needed if key not in setup]:
         raise refusal(
             table.file,
-            f"no incidence angles; give a column theta, or theta_ew and theta_ns, or the site and mounting ({listed(missing)})",
+            "no incidence angles; give a column theta, or theta_ew and theta_ns, "
+            f"or the site and mounting ({listed(missing)})",
         )
     if not times.has_dates or times.doubt:
         raise refusal(
-            table.file,
-            f"the sun's position needs the date: {times.doubt or 'give time stamps that have one'}",
+            table.file, f"the sun's position needs the date: {times.doubt or 'give time stamps that have one'}"
         )
     utc = times.seconds - 3600 * (setup["utc_offset"] if times.utc_offsets is None else times.utc_offsets)
     local = utc + 240 * setup["longitude"]  # mean solar time, so that the day changes at night

@@ -10,14 +10,13 @@ import numpy as np
 
 from ..datasheet.figures import stated_stagnation
 from ..errors import Fault, InputError, listed, refusal
-from ..inputs.case import checked_values
+from ..inputs.case import Case, checked_values
 from ..inputs.case_document import flatten
 from ..inputs.documents import read_document
 from ..inputs.parameters import build_collector
 from ..inputs.schema import IAM, PARAMETERS
 from ..inputs.values import Findings, Values
 from ..loading import DOCUMENT_ENDINGS, open_file, resolve
-from ..inputs.case import Case
 from ..model.stagnation import EDITIONS, extrapolated_stagnation
 from .report import Listing, Plot, Report, Trace
 
@@ -51,17 +50,11 @@ def _compare(values: Values, findings: Findings, edition: str) -> dict[str, Any]
             findings.warn("a2", "the curve never reaches zero, so nothing can be extrapolated")
     elif measured is None and not findings.faults:
         findings.refuse(
-            "stagnation_temperature",
-            "give a stagnation temperature or measurement, an efficiency curve, or both",
+            "stagnation_temperature", "give a stagnation temperature or measurement, an efficiency curve, or both"
         )
     findings.raise_faults()
     gap = None if measured is None or extrapolated is None else measured - extrapolated
-    return {
-        "type": values.get("collector_type", ""),
-        "measured": measured,
-        "extrapolated": extrapolated,
-        "gap": gap,
-    }
+    return {"type": values.get("collector_type", ""), "measured": measured, "extrapolated": extrapolated, "gap": gap}
 
 
 def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report:
@@ -77,9 +70,7 @@ def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report
     collectors = []
     for values, findings, default_name in _entries(source, warnings, faults):
         try:
-            collectors.append(
-                {"name": values.get("name", default_name), **_compare(values, findings, edition)}
-            )
+            collectors.append({"name": values.get("name", default_name), **_compare(values, findings, edition)})
         except InputError as error:
             faults += error.faults
         warnings += findings.warnings
@@ -89,9 +80,7 @@ def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report
     spellings: dict[str, str] = {}
     for one in collectors:
         if one["gap"] is not None:
-            gaps[spellings.setdefault(one["type"].casefold(), one["type"] or "no type given")].append(
-                one["gap"]
-            )
+            gaps[spellings.setdefault(one["type"].casefold(), one["type"] or "no type given")].append(one["gap"])
     by_type = {kind: _distribution(values) for kind, values in gaps.items()}
     report = Report(
         "Stagnation temperatures",

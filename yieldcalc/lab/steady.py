@@ -26,11 +26,7 @@ _LEVEL_GAP = 3.0
 
 
 def _regressors(delta_t: Floats, irradiance: Floats | float) -> dict[str, Floats]:
-    return {
-        "eta0_hem": np.ones_like(delta_t),
-        "a1": -delta_t / irradiance,
-        "a2": -np.square(delta_t) / irradiance,
-    }
+    return {"eta0_hem": np.ones_like(delta_t), "a1": -delta_t / irradiance, "a2": -np.square(delta_t) / irradiance}
 
 
 def _zero_of(fit: Regression) -> float | None:
@@ -41,33 +37,26 @@ def _zero_of(fit: Regression) -> float | None:
 def fit_steady(table: Table, stagnation: float | None) -> Report:
     """`stagnation` is the standard stagnation temperature in °C; a row with an efficiency of 0 is one too."""
     data = columns(table, QUANTITIES, COLUMNS, ["uncertainty"])
-    delta_t, irradiance, efficiency = (
-        data["temp_mean"] - data["temp_air"],
-        data["irradiance"],
-        data["efficiency"],
-    )
+    delta_t, irradiance, efficiency = (data["temp_mean"] - data["temp_air"], data["irradiance"], data["efficiency"])
     uncertainty, warnings = data.get("uncertainty"), list(table.notes)
     point = None if stagnation is None else (stagnation - STANDARD_AIR, STANDARD_IRRADIANCE)
     hottest = int(delta_t.argmax())
     if efficiency[hottest] == 0 and np.count_nonzero(efficiency == 0) == 1:
         if point:
             raise refusal(
-                table.where("efficiency", [hottest]),
-                "this row is a stagnation point, and another is given; keep one",
+                table.where("efficiency", [hottest]), "this row is a stagnation point, and another is given; keep one"
             )
         point = (float(delta_t[hottest]), float(irradiance[hottest]))
         stagnation = STANDARD_AIR + STANDARD_IRRADIANCE * point[0] / point[1]
         warnings.append(
             f"Row {table.row_numbers([hottest])[0]} has an efficiency of 0 and is taken as the stagnation point."
         )
-        delta_t, irradiance, efficiency = (
-            np.delete(values, hottest) for values in (delta_t, irradiance, efficiency)
-        )
+        delta_t, irradiance, efficiency = (np.delete(values, hottest) for values in (delta_t, irradiance, efficiency))
         uncertainty = None if uncertainty is None else np.delete(uncertainty, hottest)
     if len(delta_t) > 3 and _levels(delta_t) < 3:
         raise refusal(
             table.file,
-            f"the data are collinear: a curve needs three temperature levels, and they have {_levels(delta_t)}. {_ADVICE}",
+            f"the data are collinear: a curve needs three temperature levels, not {_levels(delta_t)}. {_ADVICE}",
         )
     fit = regress(_regressors(delta_t, irradiance), efficiency, table.file, _ADVICE, uncertainty)
     figures: dict[str, Any] = {
@@ -78,10 +67,7 @@ def fit_steady(table: Table, stagnation: float | None) -> Report:
     }
     figures["extrapolated_stagnation"] = _zero_of(fit)
     report = Report(
-        "Steady-state efficiency curve",
-        [Path(table.file)],
-        figures,
-        warnings=warnings + _doubts(fit, delta_t),
+        "Steady-state efficiency curve", [Path(table.file)], figures, warnings=warnings + _doubts(fit, delta_t)
     )
     report.findings.append(
         f"{'Weighted' if figures['weighted'] else 'Ordinary'} least squares over {len(delta_t)} points."
@@ -101,8 +87,7 @@ def fit_steady(table: Table, stagnation: float | None) -> Report:
     if point and stagnation is not None:
         if point[0] <= delta_t.max():
             raise refusal(
-                table.file,
-                f"the stagnation point ({stagnation:g} °C) is not beyond the measured points; check it",
+                table.file, f"the stagnation point ({stagnation:g} °C) is not beyond the measured points; check it"
             )
         # The point has no uncertainty of its own, so it weighs as much as an average measurement.
         weights = None if uncertainty is None else np.append(uncertainty, uncertainty.mean())
@@ -113,9 +98,7 @@ def fit_steady(table: Table, stagnation: float | None) -> Report:
             *_curve("Fit with stagnation", extended, grid, x, 2),
             Trace("Stagnation", [point[0] / point[1]], [0.0], "points", 2),
         ]
-    report.plots.append(
-        Plot("Efficiency at 1000 W/m², with 95 % confidence bands", "(ϑm − ϑa)/G, m² K/W", "η", traces)
-    )
+    report.plots.append(Plot("Efficiency at 1000 W/m², with 95 % confidence bands", "(ϑm − ϑa)/G, m² K/W", "η", traces))
     return report
 
 

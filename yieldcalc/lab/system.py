@@ -60,11 +60,7 @@ def system(
     """
     table = read_measurements(Path(path), _VOCABULARY, ", ".join(QUANTITIES), QUANTITIES)
     data = columns(table, QUANTITIES, QUANTITIES)
-    irradiation, difference, output = (
-        data["irradiation"],
-        data["temp_air"] - data["temp_mains"],
-        data["output"],
-    )
+    irradiation, difference, output = (data["irradiation"], data["temp_air"] - data["temp_mains"], data["output"])
     shielded = _shielded(table)
 
     def fitted(days: Mask) -> Regression:
@@ -86,14 +82,13 @@ def system(
     report.listings.append(parameter_listing("All days", fit.summary(), UNITS))
     _add_coverage(report, {"irradiation": irradiation, "temperature_difference": difference})
     if shielded.any():
-        report.figures["shielded"] = checks = {}
+        checks: dict[str, Any] = {}
+        report.figures["shielded"] = checks
         for check in (_compare_with_natural, _leave_one_out):
             try:
                 checks |= check(report, fitted, modelled, data, shielded)
             except InputError as error:
-                report.warnings.append(
-                    f"A check of the shielded days was not possible: {error.faults[0].message}."
-                )
+                report.warnings.append(f"A check of the shielded days was not possible: {error.faults[0].message}.")
     add_annual_output(report, fit.values, climates, temp_mains, tilt, azimuth)
     kinds = [
         (name, days, colour)
@@ -104,9 +99,7 @@ def system(
         ("The test days", "H, MJ/m²", irradiation, "ta − tmain, K", difference),
         ("Fitted against measured output", "Measured, MJ", output, "Fitted, MJ", modelled(fit)),
     ):
-        traces = [
-            Trace(name, x[days].tolist(), y[days].tolist(), "points", colour) for name, days, colour in kinds
-        ]
+        traces = [Trace(name, x[days].tolist(), y[days].tolist(), "points", colour) for name, days, colour in kinds]
         report.plots.append(Plot(title, x_title, y_title, traces))
     return report
 
@@ -116,15 +109,9 @@ def _shielded(table: Table) -> Mask:
         return np.zeros(len(table.rows), dtype=np.bool_)
     answers = []
     for position, cell in enumerate(table.cells("shielded")):
-        word = (
-            ""
-            if is_blank(cell)
-            else fold(f"{cell:g}" if type(cell) is float else str(cell).removesuffix(".0"))
-        )
+        word = "" if is_blank(cell) else fold(f"{cell:g}" if type(cell) is float else str(cell).removesuffix(".0"))
         if word not in _ANSWERS:
-            raise refusal(
-                table.where("shielded", [position]), f"the cell is {shown(cell)}; expected yes or no, 1 or 0"
-            )
+            raise refusal(table.where("shielded", [position]), f"the cell is {shown(cell)}; expected yes or no, 1 or 0")
         answers.append(_ANSWERS[word])
     return np.array(answers)
 
@@ -135,22 +122,11 @@ def _add_coverage(report: Report, values: dict[str, Floats]) -> None:
     for name, (low, high, unit) in RANGES.items():
         least, most, span = float(values[name].min()), float(values[name].max()), high - low
         hole = float(np.diff(np.sort(np.clip(values[name], low, high))).max())
-        covered = (
-            least <= low + END_MARGIN * span
-            and most >= high - END_MARGIN * span
-            and hole <= LARGEST_HOLE * span
-        )
+        covered = least <= low + END_MARGIN * span and most >= high - END_MARGIN * span and hole <= LARGEST_HOLE * span
         coverage[name] = {"minimum": least, "maximum": most, "largest_gap": hole, "covered": covered}
         label = name.replace("_", " ")
         rows.append(
-            [
-                f"{label.capitalize()}, {unit}",
-                f"{low:g} to {high:g}",
-                least,
-                most,
-                hole,
-                "yes" if covered else "NO",
-            ]
+            [f"{label.capitalize()}, {unit}", f"{low:g} to {high:g}", least, most, hole, "yes" if covered else "NO"]
         )
         if not covered:
             report.warnings.append(
@@ -159,9 +135,7 @@ def _add_coverage(report: Report, values: dict[str, Floats]) -> None:
             )
     report.figures["coverage"] = coverage
     report.listings.append(
-        Listing(
-            "Range of the days", ["Quantity", "Required", "Least", "Most", "Largest gap", "Covered"], rows
-        )
+        Listing("Range of the days", ["Quantity", "Required", "Least", "Most", "Largest gap", "Covered"], rows)
     )
 
 
@@ -179,9 +153,7 @@ def _compare_with_natural(
     report.listings.append(parameter_listing("Natural days only", natural.summary(), UNITS))
     rows = [[f"{kind.capitalize()} days", miss] for kind, miss in largest.items()]
     report.listings.append(Listing("Check 1: residuals against the natural fit", ["", "Largest, MJ"], rows))
-    dullest = np.flatnonzero(~shielded)[
-        np.argsort(data["irradiation"][~shielded], kind="stable")[: shielded.sum()]
-    ]
+    dullest = np.flatnonzero(~shielded)[np.argsort(data["irradiation"][~shielded], kind="stable")[: shielded.sum()]]
     replaced = fitted(~np.isin(np.arange(len(shielded)), dullest))
     errors = np.hypot(natural.standard_errors, replaced.standard_errors)
     agree = np.abs(replaced.values - natural.values) <= 2 * errors + 1e-9

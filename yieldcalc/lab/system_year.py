@@ -10,7 +10,9 @@ from ..model.year import Floats
 from .report import Listing, Report
 from .setup_keys import checked_setup
 
-LABEL = "the daily regression summed over a year with a full draw-off each day; not the long-term prediction of ISO 9459-2"
+LABEL = (
+    "the daily regression summed over a year with a full draw-off each day; not the long-term prediction of ISO 9459-2"
+)
 COLDEST_MAINS = 5.0
 
 
@@ -29,22 +31,16 @@ def add_annual_output(
     years = []
     for name in climates or SITES:
         climate = find_climate(name)
-        siting, exposure, _ = plane_of(
-            climate, settings, climate.name, climate.notes if weather_file(name) else ()
-        )
+        siting, exposure, _ = plane_of(climate, settings, climate.name, climate.notes if weather_file(name) else ())
         report.inputs += filter(None, [weather_file(name)])
         report.warnings += siting.warnings
-        solar_time = (
-            np.arange(24) + 0.5 + climate.sun_shift + climate.longitude / 15 - climate.utc_offset
-        ) % 24
+        solar_time = (np.arange(24) + 0.5 + climate.sun_shift + climate.longitude / 15 - climate.utc_offset) % 24
         share = np.clip(6.5 - np.abs(solar_time - 12), 0, 1)  # of each hour that lies within the twelve
         irradiation = (exposure.beam + exposure.diffuse).reshape(365, 24) @ share * 0.0036
         air = climate.temp_air.reshape(365, 24) @ share / 12
         mains = max(float(climate.temp_air.mean()), COLDEST_MAINS) if temp_mains is None else temp_mains
         output = float(
-            np.maximum(
-                coefficients[0] * irradiation + coefficients[1] * (air - mains) + coefficients[2], 0
-            ).sum()
+            np.maximum(coefficients[0] * irradiation + coefficients[1] * (air - mains) + coefficients[2], 0).sum()
         )
         years.append(
             {
@@ -60,7 +56,5 @@ def add_annual_output(
     report.findings.append(f"The annual output is {LABEL}.")
     headings = ["Site", "Climate", "Tilt, °", "Mains, °C", "MJ", "kWh"]
     report.listings.append(
-        Listing(
-            "Annual output with a full draw-off each day", headings, [list(year.values()) for year in years]
-        )
+        Listing("Annual output with a full draw-off each day", headings, [list(year.values()) for year in years])
     )

@@ -41,9 +41,7 @@ def calculated_power(collector: Collector, sequence: Sequence) -> Floats:
     ew = sequence.theta if sequence.theta_ew is None else sequence.theta_ew
     ns = np.zeros_like(ew) if sequence.theta_ns is None else sequence.theta_ns
     modifier = beam_modifier(collector.iam, sequence.cos_incidence, ew, ns) * (sequence.cos_incidence > 0)
-    return collector.power(sequence.conditions, modifier) - (collector.a5 or 0) * sequence.rate(
-        sequence.temp_mean
-    )
+    return collector.power(sequence.conditions, modifier) - (collector.a5 or 0) * sequence.rate(sequence.temp_mean)
 
 
 def criteria(sequence: Sequence, *, biaxial: bool) -> list[Criterion]:
@@ -58,19 +56,10 @@ def criteria(sequence: Sequence, *, biaxial: bool) -> list[Criterion]:
     angle = f"Largest {'EW ' if biaxial else ''}incidence angle (from {low:.0f}°)"
     return [
         Criterion("irradiation", "Irradiation on the plane", irradiation, "MJ/m²", "> 8", irradiation > 8),
-        Criterion(
-            "variability", "Standard deviation of dG/dt", variability, "W/(m² s)", "> 1", variability > 1
-        ),
+        Criterion("variability", "Standard deviation of dG/dt", variability, "W/(m² s)", "> 1", variability > 1),
         Criterion("inlet_rise", "Rise of the inlet temperature", rise, "K/h", "> 3", rise > 3),
         Criterion("temperature_difference", "Largest ϑm − ϑa", difference, "K", "> 20", difference > 20),
-        Criterion(
-            "incidence_angle",
-            angle,
-            high,
-            "°",
-            f"≤ {NEAR_NORMAL:g} to ≥ 50",
-            high >= 50 and low <= NEAR_NORMAL,
-        ),
+        Criterion("incidence_angle", angle, high, "°", f"≤ {NEAR_NORMAL:g} to ≥ 50", high >= 50 and low <= NEAR_NORMAL),
         Criterion("time_step", "Longest time step", float(steps.max()), "s", "< 60", bool(steps.max() < 60)),
     ]
 
@@ -97,18 +86,15 @@ def validate(
     azimuth: float | None = None,
     tracking: str | None = None,
 ) -> Report:
-    """Compare a case's dynamic model with a time series. The keywords are those of `fit`; `area` defaults to the case's.
+    """Compare a case's dynamic model with a time series.
 
+    The keywords are those of `fit`; `area` defaults to the case's.
     `accepted` is ε_q < 2 % and ε_p < 5 %. `sequence_suitable` says whether the sequence meets all six criteria.
     """
-    setup = checked_setup(
-        **{key: value for key, value in locals().items() if key not in ("path", "collector")}
-    )
+    setup = checked_setup(**{key: value for key, value in locals().items() if key not in ("path", "collector")})
     case = collector if isinstance(collector, Case) else load_one(resolve(collector), {})
     own = {key: case.given[key] for key in ("tilt", "azimuth", "tracking") if key in case.given}
-    table = read_measurements(
-        Path(path), VOCABULARY, f"time, {', '.join(COLUMNS)}, power and theta", QUANTITIES
-    )
+    table = read_measurements(Path(path), VOCABULARY, f"time, {', '.join(COLUMNS)}, power and theta", QUANTITIES)
     sequence = read_sequence(table, {"area": case.area, **own, **setup})
     warnings = case.warnings + sequence.warnings + _check_needs(case.collector, sequence, table.file)
     calculated, durations = calculated_power(case.collector, sequence), sequence.durations()
@@ -124,9 +110,7 @@ def validate(
     iam = case.collector.iam
     checks = criteria(sequence, biaxial=isinstance(iam, BiaxialIam) and iam.ew != iam.ns)
     if unmet := [check.name.replace("_", " ") for check in checks if not check.passed]:
-        warnings.append(
-            f"The sequence does not meet the criteria for {listed(unmet)}, so it is a weaker test than the paper asks for."
-        )
+        warnings.append(f"The sequence does not meet the criteria for {listed(unmet)}, so it is a weak test.")
     figures = {
         "name": case.name,
         "epsilon_q": epsilon_q,
@@ -145,16 +129,14 @@ def validate(
         figures,
         [
             f"{case.name}: the parameters are {'accepted' if accepted else 'NOT ACCEPTED'}.",
-            f"Measured {measured_heat / 1e6:.2f} MJ/m², calculated {calculated_heat / 1e6:.2f} MJ/m², over {len(calculated)} rows.",
+            f"Measured {measured_heat / 1e6:.2f} MJ/m², calculated {calculated_heat / 1e6:.2f} MJ/m², "
+            f"over {len(calculated)} rows.",
         ],
         [
             Listing(
                 "Acceptance",
                 ["Deviation", "Value, %", "Limit, %", "Met"],
-                [
-                    [name, 100 * value, f"< {100 * limit:g}", _yes(value < limit)]
-                    for name, value, limit in deviations
-                ],
+                [[name, 100 * value, f"< {100 * limit:g}", _yes(value < limit)] for name, value, limit in deviations],
             ),
             Listing(
                 "The sequence",
@@ -178,18 +160,12 @@ def _check_needs(collector: Collector, sequence: Sequence, file: str) -> list[st
         ("longwave", LONGWAVE_TERMS, conditions.net_longwave),
     ):
         if values is None and (needing := sorted(terms.intersection(collector.terms))):
-            raise refusal(
-                file, f"no column {column}, which this collector needs for {listed(needing)}; add it"
-            )
+            raise refusal(file, f"no column {column}, which this collector needs for {listed(needing)}; add it")
     warnings = [] if collector.a5 is not None else ["The collector has no a5, so the capacity term is 0."]
     if isinstance(iam, BiaxialIam) and sequence.theta_ew is None:
         if iam.ew != iam.ns:
-            raise refusal(
-                file, "this collector's IAM is biaxial; give theta_ew and theta_ns, or the site and mounting"
-            )
-        warnings.append(
-            "The file has only the whole incidence angle, so one row of the IAM is read at that angle."
-        )
+            raise refusal(file, "this collector's IAM is biaxial; give theta_ew and theta_ns, or the site and mounting")
+        warnings.append("The file has only the whole incidence angle, so one row of the IAM is read at that angle.")
     return warnings
 
 
@@ -197,16 +173,12 @@ def _plot(sequence: Sequence, calculated: Floats) -> Plot:
     def broken(values: Floats) -> list[float]:
         return list(np.insert(values, np.flatnonzero(~sequence.joined) + 1, np.nan).tolist())
 
-    hours = np.insert(
-        sequence.seconds, np.flatnonzero(~sequence.joined) + 1, sequence.seconds[:-1][~sequence.joined]
-    )
+    hours = np.insert(sequence.seconds, np.flatnonzero(~sequence.joined) + 1, sequence.seconds[:-1][~sequence.joined])
     x = ((hours - hours[0]) / 3600).tolist()
     series = {
         "Measured": sequence.power,
         "Calculated": calculated,
         "Calculated − measured": calculated - sequence.power,
     }
-    traces = [
-        Trace(name, x, broken(values), "line", colour) for colour, (name, values) in enumerate(series.items())
-    ]
+    traces = [Trace(name, x, broken(values), "line", colour) for colour, (name, values) in enumerate(series.items())]
     return Plot("Measured and calculated power", "Hours from the start", "W/m²", traces)

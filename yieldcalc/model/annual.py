@@ -56,9 +56,7 @@ def group(collectors: Sequence[Collector]) -> list[Group]:
                 like=these[0].iam,
                 iams=stack([c.iam for c in these]),
                 eta0_b=np.array([[c.eta0_b] for c in these]),
-                coefficients=np.array(
-                    [[c.eta0_b * c.kd, *[c.coefficients[t] for t in terms]] for c in these]
-                ),
+                coefficients=np.array([[c.eta0_b * c.kd, *[c.coefficients[t] for t in terms]] for c in these]),
             )
         )
     return groups

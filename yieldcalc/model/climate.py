@@ -59,13 +59,7 @@ class Climate:
     @cached_property
     def checksum(self) -> str:
         """16 hex digits of the SHA-256 of place, clock and hours, whatever file they came from."""
-        place = (
-            self.latitude,
-            self.longitude,
-            self.utc_offset,
-            self.sun_utc_offset("scenocalc"),
-            self.sun_shift,
-        )
+        place = (self.latitude, self.longitude, self.utc_offset, self.sun_utc_offset("scenocalc"), self.sun_shift)
         digest = hashlib.sha256()
         for name, values in {"place": np.array(place), **self.columns()}.items():
             digest.update(name.encode("ascii") + np.rint(values * 1e4).astype("<i8").tobytes())

@@ -14,9 +14,7 @@ def hemispherical_factor(kd: float) -> float:
     return 1 - DIFFUSE_SHARE + DIFFUSE_SHARE * kd
 
 
-def unglazed_to_2017(
-    eta0: float, b1: float, b2: float, bu: float, eps_alpha: float
-) -> tuple[float, dict[str, float]]:
+def unglazed_to_2017(eta0: float, b1: float, b2: float, bu: float, eps_alpha: float) -> tuple[float, dict[str, float]]:
     """η0,hem at 3 m/s and the 2017 coefficients of q = η0(1 − bu·u)(G + (ε/α)L) − (b1 + b2·u)ΔT."""
     eta0_hem = eta0 * (1 - REFERENCE_WIND * bu)
     return eta0_hem, {

@@ -45,11 +45,7 @@ class Exposure:
 
 
 def expose(
-    climate: Climate,
-    mounting: Mounting,
-    method: str,
-    albedo: float = ALBEDO,
-    wind_factor: float = WIND_FACTOR,
+    climate: Climate, mounting: Mounting, method: str, albedo: float = ALBEDO, wind_factor: float = WIND_FACTOR
 ) -> Exposure:
     """Sun and plane for a year, by the method `scenocalc` or `corrected`."""
     corrected = method == "corrected"

@@ -85,7 +85,7 @@ class Interpolator:
     def __call__(self, tables: Floats) -> Floats:
         if len(tables) == 1:  # the weights pay off only when they are shared
             return np.interp(self._points, self._angles, tables[0])[None, :]
-        return tables @ self.weights
+        return np.asarray(tables @ self.weights)
 
 
 def family(iam: Iam) -> tuple[type, Row]:
@@ -135,9 +135,7 @@ def along_axes(iam: Iam, angles: Floats) -> tuple[Floats, Floats]:
     """Kb with the sun in the EW plane, and in the NS plane, at the given angles in degrees."""
     if isinstance(iam, BiaxialIam):
         return np.interp(angles, iam.angles, iam.ew), np.interp(angles, iam.angles, iam.ns)
-    modifier = np.where(
-        np.abs(angles) < 90, beam_modifier(iam, np.cos(np.radians(angles)), angles, angles), 0
-    )
+    modifier = np.where(np.abs(angles) < 90, beam_modifier(iam, np.cos(np.radians(angles)), angles, angles), 0)
     return modifier, modifier
 
 

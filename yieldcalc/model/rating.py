@@ -34,7 +34,6 @@ def rated_power(collector: Collector, delta_t: ArrayLike, sky: Sky = BLUE_SKY) -
     """W/m² at Tm − Ta = `delta_t` with Kb = 1; not clipped at 0."""
     difference = np.asarray(delta_t, dtype=np.float64)
     beam, diffuse, wind, longwave = (
-        np.full_like(difference, value)
-        for value in (sky.beam, sky.diffuse, rating_wind(collector), RATING_LONGWAVE)
+        np.full_like(difference, value) for value in (sky.beam, sky.diffuse, rating_wind(collector), RATING_LONGWAVE)
     )
     return collector.power(Conditions(beam, diffuse, difference, wind, longwave))

@@ -84,9 +84,7 @@ def _check_room(live: LiveBook, case: Case) -> None:
     for key, most in room.items():
         if len(getattr(case.settings, key)) > most:
             advice = "save, and make a larger workbook with 'yieldcalc template NEW.xlsm --from THIS.xlsm'"
-            raise InputError(
-                case.findings.fault(key, f"the result pages have room for {most} {key}; {advice}")
-            )
+            raise InputError(case.findings.fault(key, f"the result pages have room for {most} {key}; {advice}"))
 
 
 def _mark(live: LiveBook, faults: Iterable[Fault], cells: Cells, areas: dict[str, Area]) -> None:
@@ -98,10 +96,7 @@ def _mark(live: LiveBook, faults: Iterable[Fault], cells: Cells, areas: dict[str
 
 
 def _report(live: LiveBook, faults: Iterable[str]) -> None:
-    lines = [
-        "Nothing was calculated. Mend the following (cells at fault are red), then press Calculate.",
-        *faults,
-    ]
+    lines = ["Nothing was calculated. Mend the following (cells at fault are red), then press Calculate.", *faults]
     try:
         live.write("faults", wrapped(lines, FAULT_WIDTH))
         live.range("faults").sheet.activate()
@@ -118,9 +113,7 @@ def _show_pages(live: LiveBook, result: Result) -> None:
     names = page_names([*labels, *(f"Site {n}" for n in range(len(labels) + 1, len(sheets) + 1))], others)
     # Two passes, since pages may swap names; by name, since on macOS a sheet object goes stale when it is renamed.
     changing = [
-        (old, f"~{number}", new)
-        for number, (old, new) in enumerate(zip(ours, names, strict=True))
-        if old != new
+        (old, f"~{number}", new) for number, (old, new) in enumerate(zip(ours, names, strict=True)) if old != new
     ]
     for old, interim, _ in changing:
         live.book.sheets[old].name = interim

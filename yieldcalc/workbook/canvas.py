@@ -36,7 +36,7 @@ LINK: Style = {"font_color": "#0B5CAD", "underline": 1}
 INPUT: Style = {"bg_color": INPUT_FILL, "border": 1, "border_color": RULE, "align": "left"}
 LEFT: Style = {"align": "left"}
 RIGHT: Style = {"align": "right"}
-WHOLE: Style = {"num_format": "#,##0"}
+WHOLE: Style = {"num_format": "0"}
 
 
 def decimals(count: int) -> Style:
@@ -66,13 +66,9 @@ class Book:
     def __init__(self, title: str, blocks: Mapping[str, Rows] | None = None, *, large: bool = False) -> None:
         self._stream = io.BytesIO()
         options = {"default_format_properties": {"font_name": "Arial", "font_size": 10}}
-        self.raw = xlsxwriter.Workbook(
-            self._stream, options | {"constant_memory" if large else "in_memory": True}
-        )
+        self.raw = xlsxwriter.Workbook(self._stream, options | {"constant_memory" if large else "in_memory": True})
         created = datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC)
-        self.raw.set_properties(
-            {"title": title[:200], "comments": f"yieldcalc {__version__}", "created": created}
-        )
+        self.raw.set_properties({"title": title[:200], "comments": f"yieldcalc {__version__}", "created": created})
         self.blocks = dict(blocks or {})
         """The contents of the named blocks."""
         self._formats: dict[tuple[tuple[str, Any], ...], Any] = {}
@@ -83,15 +79,13 @@ class Book:
             self._formats[key] = self.raw.add_format({"valign": "vcenter", **style})
         return self._formats[key]
 
-    def page(
-        self, name: str, widths: Sequence[float], *, landscape: bool = False, one_page: bool = True
-    ) -> "Page":
+    def page(self, name: str, widths: Sequence[float], *, landscape: bool = False, one_page: bool = True) -> "Page":
         sheet = self.raw.add_worksheet(name)
         sheet.hide_gridlines(2)
         sheet.set_paper(9)  # A4
         sheet.set_margins(0.5, 0.5, 0.6, 0.7)
         sheet.fit_to_pages(1, 1 if one_page else 0)
-        sheet.set_footer("&L&8yieldcalc&C&8&A&R&8Page &P")
+        sheet.set_footer("&L&8yieldcalc&R&8Page &P")
         if landscape:
             sheet.set_landscape()
         for column, width in enumerate(widths):
@@ -130,25 +124,19 @@ class Page:
             self.raw.write_blank(row, column, None, cell_format)
         elif not isinstance(value, str):
             self.raw.write_number(row, column, value, cell_format)
-        elif value.startswith("<r>") and value.endswith(
-            "</r>"
-        ):  # XlsxWriter would copy this into the file as XML
+        elif value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would copy this into the file as XML
             self.raw.write_rich_string(row, column, value[:1], value[1:2], value[2:], cell_format)
         else:
             self.raw.write_string(row, column, value, cell_format)
 
-    def row(
-        self, row: int, column: int, values: Iterable[Cell], styles: Style | Sequence[Style] = PLAIN
-    ) -> None:
+    def row(self, row: int, column: int, values: Iterable[Cell], styles: Style | Sequence[Style] = PLAIN) -> None:
         for offset, value in enumerate(values):
             self.put(row, column + offset, value, styles if isinstance(styles, Mapping) else styles[offset])
 
     def band(self, row: int, first: int, last: int, text: str, style: Style = SECTION) -> None:
         self.row(row, first, [text, *[None] * (last - first)], style)
 
-    def merged(
-        self, row: int, first: int, last: int, value: Cell, style: Style = PLAIN, rows: int = 1
-    ) -> None:
+    def merged(self, row: int, first: int, last: int, value: Cell, style: Style = PLAIN, rows: int = 1) -> None:
         if last > first or rows > 1:
             self.raw.merge_range(row, first, row + rows - 1, last, None, self.book.format(style))
         self.put(row, first, value, style)
@@ -157,9 +145,7 @@ class Page:
         self.raw.set_row(0, 27)
         self.put(0, column, text, TITLE)
 
-    def lines(
-        self, row: int, column: int, paragraphs: Iterable[str], width: int, style: Style = PLAIN
-    ) -> int:
+    def lines(self, row: int, column: int, paragraphs: Iterable[str], width: int, style: Style = PLAIN) -> int:
         """Wrapped text; returns the row below it."""
         for (line,) in wrapped(paragraphs, width):
             self.put(row, column, line, style)
@@ -174,21 +160,13 @@ class Page:
 
     def reference(self, row: int, column: int, height: int = 1, width: int = 1) -> str:
         first = f"'{self.name}'!${column_letters(column)}${row + 1}"
-        return (
-            first if height == width == 1 else f"{first}:${column_letters(column + width - 1)}${row + height}"
-        )
+        return first if height == width == 1 else f"{first}:${column_letters(column + width - 1)}${row + height}"
 
     def define(self, name: str, row: int, column: int, height: int = 1, width: int = 1) -> None:
         self.book.raw.define_name(PREFIX + name, "=" + self.reference(row, column, height, width))
 
     def block(
-        self,
-        name: str,
-        row: int,
-        column: int,
-        height: int,
-        width: int,
-        style: Style | Callable[[int, int], Style],
+        self, name: str, row: int, column: int, height: int, width: int, style: Style | Callable[[int, int], Style]
     ) -> None:
         """A named area, filled from the book's `blocks`. The button fills the same area by the same name."""
         self.define(name, row, column, height, width)
@@ -202,9 +180,7 @@ class Page:
         """Fill these columns and rows. `x` and `y` add to the options of the axes."""
         chart.set_x_axis(chart.axes["x"] | dict(axes.get("x", {})))
         chart.set_y_axis(chart.axes["y"] | dict(axes.get("y", {})))
-        chart.set_size(
-            {"width": sum(int(7 * self.widths[c] + 0.5) + 5 for c in columns) - 2, "height": 20 * rows - 2}
-        )
+        chart.set_size({"width": sum(int(7 * self.widths[c] + 0.5) + 5 for c in columns) - 2, "height": 20 * rows - 2})
         for covered in range(row, row + rows):  # an automatic height differs between programs
             self.raw.set_row(covered, 15.01)
         self.raw.insert_chart(row, columns.start, chart, {"object_position": 1})

@@ -78,15 +78,11 @@ class InputPages:
     def _start(self) -> None:
         page = self.book.page(layout.START, _WIDTHS, landscape=True)
         page.title("yieldcalc: annual output of a solar collector", 1)
-        page.put(
-            1, 1, "Hourly output at constant temperatures, by the method of ScenoCalc (Perers et al. 2011)."
-        )
+        page.put(1, 1, "Hourly output at constant temperatures, by the method of ScenoCalc (Perers et al. 2011).")
         if self.has_results:
             staleness.add_status(page, 2, 1)
         page.band(4, 1, 4, "Fill in the yellow cells, page by page")
-        steps = _STEPS | (
-            {layout.SUMMARY: ("Results", "All sites; then one page a site")} if self.has_results else {}
-        )
+        steps = _STEPS | ({layout.SUMMARY: ("Results", "All sites; then one page a site")} if self.has_results else {})
         for row, (name, (title, meaning)) in enumerate(steps.items(), 5):
             page.link(row, 1, name, title)
             page.put(row, 2, meaning)
@@ -95,9 +91,7 @@ class InputPages:
             page.raw.set_row(13, 28)
             page.raw.set_row(15, 28)
             self._button(page, 13, 1, "Calculate", CALCULATE_MACRO)
-            page.put(
-                13, 2, "If nothing happens, enable macros, or run 'yieldcalc excel-check' in a terminal."
-            )
+            page.put(13, 2, "If nothing happens, enable macros, or run 'yieldcalc excel-check' in a terminal.")
             self._button(page, 15, 1, "Load example", EXAMPLE_MACRO)
             page.put(15, 2, shipped.EXAMPLES[0], INPUT)
             page.define("example", 15, 2)
@@ -107,13 +101,9 @@ class InputPages:
         else:
             page.put(13, 1, "Save this workbook, then run in a terminal:   yieldcalc run THIS-FILE.xlsx")
             page.put(
-                14,
-                1,
-                "For a workbook with a Calculate button:   yieldcalc template NEW.xlsm --from THIS-FILE.xlsx",
+                14, 1, "For a workbook with a Calculate button:   yieldcalc template NEW.xlsm --from THIS-FILE.xlsx"
             )
-            page.put(
-                15, 1, f"To start from an example, give --from and one of: {', '.join(shipped.EXAMPLES)}"
-            )
+            page.put(15, 1, f"To start from an example, give --from and one of: {', '.join(shipped.EXAMPLES)}")
         page.row(17, 1, ["Layout version", layout.LAYOUT_VERSION], {**HELP, "align": "left"})
         page.define("layout", 17, 2)
         if self.has_macro:
@@ -149,9 +139,7 @@ class InputPages:
         elif spec.choices:
             page.raw.data_validation(*corners, {"validate": "list", "source": list(spec.choices)})
         elif not is_text:
-            message = (
-                f"{spec.label} must be a number from {spec.low:g} to {spec.high:g} {spec.unit}".strip() + "."
-            )
+            message = f"{spec.label} must be a number from {spec.low:g} to {spec.high:g} {spec.unit}".strip() + "."
             bounds = {"criteria": "between", "minimum": spec.low, "maximum": spec.high}
             page.raw.data_validation(*corners, {"validate": "decimal", **bounds, "error_message": message})
         if rule := layout.GREYED.get(key):
@@ -161,22 +149,12 @@ class InputPages:
             )
             grey = self.book.raw.add_format({"font_color": "#A6A6A6", "bg_color": "#EFEFEF"})
             criteria = f"=OR({','.join(tests)})"
-            page.raw.conditional_format(
-                row, 1, *corners[2:], {"type": "formula", "criteria": criteria, "format": grey}
-            )
+            page.raw.conditional_format(row, 1, *corners[2:], {"type": "formula", "criteria": criteria, "format": grey})
 
     def _field(self, page: Page, key: str, row: int) -> int:
         spec = INPUTS[key]
         page.put(row, 1, spec.label)
-        is_long = key in (
-            "name",
-            "licence_holder",
-            "address",
-            "contact",
-            "laboratory",
-            "test_reports",
-            "comments",
-        )
+        is_long = key in ("name", "licence_holder", "address", "contact", "laboratory", "test_reports", "comments")
         if is_long:
             page.raw.merge_range(row, 2, row, 4, None, self.book.format(INPUT))
         if key == "comments":
@@ -223,21 +201,11 @@ class InputPages:
                     "categories": [page.name, 11, 2, 11, count + 1],
                     "values": [page.name, row, 2, row, count + 1],
                     "line": {"color": colour, "width": 1.75, "dash_type": "dash" if index % 2 else "solid"},
-                    "marker": {
-                        "type": "circle",
-                        "size": 4,
-                        "fill": {"color": colour},
-                        "border": {"color": colour},
-                    },
+                    "marker": {"type": "circle", "size": 4, "fill": {"color": colour}, "border": {"color": colour}},
                 }
             )
         page.place_chart(
-            chart,
-            18,
-            range(1, 11),
-            17,
-            x={"min": -90, "max": 90, "major_unit": 30},
-            y={"min": 0, "crossing": "min"},
+            chart, 18, range(1, 11), 17, x={"min": -90, "max": 90, "major_unit": 30}, y={"min": 0, "crossing": "min"}
         )
         page.put(18, 11, "What EW and NS mean", {"bold": True, "indent": 1})
         text = {"text_wrap": True, "valign": "top", "indent": 1, "font_size": 9}

@@ -23,22 +23,16 @@ def input_cells(case: Case | None) -> dict[str, list[Cell]]:
         "climates": [_climate_cell(name, case) for name in settings.climates],
         "test_method": case.test_method if case else layout.QUASI_DYNAMIC,
         "equation": layout.FORM_2013 if case and case.collector.has_2013_form else layout.FORM_2017,
-        "iam_form": next(
-            (form for form, keys in IAM_FORMS.items() if keys[0] in given), next(iter(IAM_FORMS))
-        ),
+        "iam_form": next((form for form, keys in IAM_FORMS.items() if keys[0] in given), next(iter(IAM_FORMS))),
     }
     if "transversal" not in given:
         given.pop("tubes", None)
     given |= _iam_rows(given)
-    used_modules = [
-        i for key in MODULE_KEYS.values() for i, v in enumerate(given.get(key, ())) if v is not None
-    ]
+    used_modules = [i for key in MODULE_KEYS.values() for i, v in enumerate(given.get(key, ())) if v is not None]
     lengths = {
         "climates": max(layout.SITE_SLOTS, len(settings.climates)),
         "temperatures": max(layout.TEMPERATURE_SLOTS, len(settings.temperatures)),
-        **dict.fromkeys(
-            MODULE_KEYS.values(), max([layout.MODULE_SLOTS, *(index + 1 for index in used_modules)])
-        ),
+        **dict.fromkeys(MODULE_KEYS.values(), max([layout.MODULE_SLOTS, *(index + 1 for index in used_modules)])),
         **dict.fromkeys(layout.ACROSS, max(len(STANDARD_ANGLES), len(given["angles"]))),
     }
     return {key: [given.get(key)] for key in layout.SINGLE} | {
@@ -58,11 +52,7 @@ def _iam_rows(given: dict[str, Any]) -> dict[str, list[float | None]]:
     rows = {}
     for key in IAM_ROWS:
         if key in given:
-            row = {
-                a: v
-                for a, v in zip(given["angles"], given[key], strict=True)
-                if a is not None and v is not None
-            }
+            row = {a: v for a, v in zip(given["angles"], given[key], strict=True) if a is not None and v is not None}
             is_one_sided = key != "k" and (min(row) >= 0 or max(row) <= 0)
             rows[key] = row | {-angle: value for angle, value in row.items()} if is_one_sided else row
     own = {0.0, *(angle for row in rows.values() for angle in row)}

@@ -27,12 +27,7 @@ SELECTORS = (
         "Steady-state parameters are converted to quasi-dynamic ones",
         {QUASI_DYNAMIC: "QDT", STEADY: "SS", UNGLAZED: "unglazed"},
     ),
-    choice(
-        "equation",
-        "Equation",
-        "Matters only for wind and long-wave terms",
-        {FORM_2017: "2017", FORM_2013: "2013"},
-    ),
+    choice("equation", "Equation", "Matters only for wind and long-wave terms", {FORM_2017: "2017", FORM_2013: "2013"}),
     choice("iam_form", "IAM given as", "The other forms are greyed out", dict.fromkeys(IAM_FORMS, "")),
 )
 """They exist in the workbook alone. A case file says the same by the keys that it has."""
@@ -52,7 +47,7 @@ APPLIES: dict[str, Rule] = {
     **dict.fromkeys(("a1", "a2"), _GLAZED),
     **dict.fromkeys(("a3", "a4", "a6", "a7", "a8"), _GLAZED | {"equation": (FORM_2017,)}),
     **dict.fromkeys(("c3", "c4", "c6"), _GLAZED | {"equation": (FORM_2013,)}),
-    **dict.fromkeys(("b1", "b2", "bu", "eps_alpha"), {"test_method": (UNGLAZED,)}),
+    **{key: {"test_method": (UNGLAZED,)} for key in ("b1", "b2", "bu", "eps_alpha")},
     **{key: {"iam_form": (form,)} for form, keys in IAM_FORMS.items() for key in keys},
     "tubes": {"iam_form": ("transversal and longitudinal",)},
 }
@@ -62,14 +57,7 @@ GREYED: dict[str, Rule] = APPLIES | {
     "azimuth": {"tracking": ("fixed",)},
 }
 
-START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET = (
-    "Start",
-    "Run",
-    "Collector",
-    "IAM",
-    "Orientation",
-    "Datasheet",
-)
+START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET = ("Start", "Run", "Collector", "IAM", "Orientation", "Datasheet")
 SUMMARY, CHECK, XLWINGS_SETTINGS = "Summary", "Check", "xlwings.conf"
 FIXED_SHEETS = (START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET, SUMMARY, CHECK, XLWINGS_SETTINGS)
 
@@ -90,7 +78,5 @@ SECTIONS = {
         "Surroundings": ("albedo", "wind_factor", "wind_speed", "longwave"),
         "Only for a weather file that does not give its place": ("latitude", "longitude", "utc_offset"),
     },
-    DATASHEET: {
-        "What is left blank stays blank on the datasheet": tuple(spec.key for spec in schema.DATASHEET)
-    },
+    DATASHEET: {"What is left blank stays blank on the datasheet": tuple(spec.key for spec in schema.DATASHEET)},
 }

@@ -33,18 +33,12 @@ class LiveBook:
         cells = self.range(name)
         # Without err_to_str an error cell reads as empty; with it, xlwings on macOS can read one row only.
         rows = [row.options(ndim=2, err_to_str=True).value[0] for row in cells.rows]
-        return [
-            error_cell(cell) if isinstance(cell, str) and cell in _ERRORS else cell
-            for row in rows
-            for cell in row
-        ]
+        return [error_cell(cell) if isinstance(cell, str) and cell in _ERRORS else cell for row in rows for cell in row]
 
     def write(self, name: str, rows: Rows) -> None:
         """Fill the whole area in one call. The apostrophe makes Excel keep a text as text, and is not shown."""
         cells = self.range(name)
-        cells.value = [
-            [f"'{v}" if isinstance(v, str) and v else v for v in row] for row in fitted(rows, *cells.shape)
-        ]
+        cells.value = [[f"'{v}" if isinstance(v, str) and v else v for v in row] for row in fitted(rows, *cells.shape)]
 
     def folder(self) -> Path | None:
         try:

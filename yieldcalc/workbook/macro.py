@@ -26,9 +26,7 @@ def vba_project() -> bytes:
     spec = importlib.util.find_spec("xlwings")
     standalone = Path(spec.origin).with_name("quickstart_standalone.xlsm") if spec and spec.origin else None
     if not standalone or not standalone.is_file():
-        raise refusal(
-            "xlwings", "its quickstart_standalone.xlsm was not found; run: pip install --upgrade xlwings"
-        )
+        raise refusal("xlwings", "its quickstart_standalone.xlsm was not found; run: pip install --upgrade xlwings")
     source = (shipped.TEMPLATES / "button.bas").read_text(encoding="ascii").replace("\n", "\r\n")
     with tempfile.TemporaryDirectory() as folder:
         built = Path(folder) / "project.xlsm"

@@ -53,9 +53,7 @@ def case_from_cells(
 ) -> Case:
     version = cells.get("layout", [None])[0]
     if isinstance(version, int | float) and version > LAYOUT_VERSION:
-        raise refusal(
-            file, f"this workbook has layout {version:g}, made by a newer yieldcalc; update yieldcalc"
-        )
+        raise refusal(file, f"this workbook has layout {version:g}, made by a newer yieldcalc; update yieldcalc")
     if missing := [key for key in ("layout", *INPUTS) if key not in cells]:
         names = listed(PREFIX + key for key in missing[:8])
         raise refusal(file, f"the cell with the defined name {names} was deleted; undo that, or {REMAKE}")

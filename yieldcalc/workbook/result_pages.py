@@ -5,20 +5,7 @@ import numpy as np
 from ..model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_HOUR
 from ..result import KIND_MEANINGS, Result, SiteResult
 from . import canvas, layout, staleness
-from .canvas import (
-    BOLD,
-    COLUMN_HEADING,
-    HEADING,
-    HELP,
-    LEFT,
-    NOTICE,
-    PLAIN,
-    SECTION,
-    WHOLE,
-    Book,
-    Page,
-    Style,
-)
+from .canvas import BOLD, COLUMN_HEADING, HEADING, HELP, LEFT, NOTICE, PLAIN, SECTION, WHOLE, Book, Page, Style
 from .result_values import SITE_NOTE_LINES
 
 SITE_BLOCKS = (
@@ -60,9 +47,7 @@ def add_summary(book: Book, sites: int, temperatures: int) -> Page:
     row += 14
     page.band(row, 0, last, "What the figures rest on")
     page.row(row + 1, 0, ["Site", "Climate", "Checksum", "Place", *[None] * columns], HEADING)
-    page.block(
-        "summary_climates", row + 2, 0, sites, 4, lambda _, column: {"shrink": True} if column < 3 else PLAIN
-    )
+    page.block("summary_climates", row + 2, 0, sites, 4, lambda _, column: {"shrink": True} if column < 3 else PLAIN)
     row += sites + 2
     page.put(row, 0, "; ".join(f"{kind}: {meaning}" for kind, meaning in KIND_MEANINGS.items()) + ".", HELP)
     page.band(row + 2, 0, last, "Warnings")
@@ -78,7 +63,7 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
     columns = max(temperatures, 3)
     last = 1 + columns
     inputs, iam = last + 2, last + 7
-    page = book.page(name, (13, 14, *[14] * columns, 1.5, 20, 9, 9, 10, 1.5, 9, 6, 6), landscape=columns > 5)
+    page = book.page(name, (14, 15, *[15] * columns, 2, 22, 10, 10, 11, 2, 10, 8, 8), landscape=True)
     site = f"site{number}_"
     page.raw.set_row(0, 27)
     page.block(site + "head", 0, 0, 3, 1, lambda row, _: (canvas.TITLE, canvas.SUBTITLE, HELP)[row])
@@ -89,10 +74,7 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
     _titled_band(page, site + "title", 5, 0, last)
     across = {"bold": True, "bg_color": canvas.PALE, "align": "center_across"}
     page.row(
-        6,
-        0,
-        [None, "Total radiation", *[None] * columns],
-        [across, {**across, "align": "right"}, *[across] * columns],
+        6, 0, [None, "Total radiation", *[None] * columns], [across, {**across, "align": "right"}, *[across] * columns]
     )
     page.block(site + "heading", 6, 2, 1, 1, across)
     page.put(7, 0, None, HEADING)
@@ -100,20 +82,11 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
     page.block(site + "temperatures", 7, 2, 1, columns, COLUMN_HEADING)
     year: Style = {"bold": True, "top": 1, "bg_color": canvas.PALE}
     row_styles = [*[PLAIN] * 12, year, {"font_color": canvas.GREY}]
-    for row, (label, style) in enumerate(
-        zip((*MONTH_NAMES, "Year", "Year, kWh/m²"), row_styles, strict=True), 8
-    ):
+    for row, (label, style) in enumerate(zip((*MONTH_NAMES, "Year", "Year, kWh/m²"), row_styles, strict=True), 8):
         page.put(row, 0, label, style)
     page.block(site + "table", 8, 1, 14, columns + 1, lambda row, _: {**row_styles[row], **WHOLE})
     chart = canvas.column_chart(page, [page.name, 7, 1], 7, range(8, 20), range(2, 2 + temperatures))
-    page.place_chart(
-        chart,
-        23,
-        range(last + 1),
-        20,
-        x={"num_font": {"name": "Arial", "size": 9, "rotation": -45}},
-        y={"min": 0},
-    )
+    page.place_chart(chart, 23, range(last + 1), 15, y={"min": 0})
 
     page.band(5, inputs, inputs + 3, "Conditions")
     page.block(site + "conditions", 6, inputs, 12, 2, LEFT)
@@ -123,7 +96,7 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
         site + "parameters",
         21,
         inputs,
-        18,
+        17,
         4,
         lambda _, column: (PLAIN, {"shrink": True}, {**BOLD, "shrink": True}, {**HELP, "indent": 1})[column],
     )
@@ -132,12 +105,12 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
         site + "iam",
         6,
         iam,
-        38,
+        32,
         3,
         lambda row, column: canvas.decimals(3) if row and column else canvas.RIGHT if row else COLUMN_HEADING,
     )
-    page.block(site + "notes", 44, 0, SITE_NOTE_LINES, 1, {"font_size": 9})
-    page.print_down_to(43 + SITE_NOTE_LINES)
+    page.block(site + "notes", 39, 0, SITE_NOTE_LINES, 1, {"font_size": 9})
+    page.print_down_to(38 + SITE_NOTE_LINES)
 
 
 def add_hourly_sheet(book: Book, name: str, result: Result, site: SiteResult) -> None:
@@ -156,9 +129,7 @@ def add_hourly_sheet(book: Book, name: str, result: Result, site: SiteResult) ->
         "Diffuse on the plane, W/m²": (exposure.diffuse, 1),
     }
     for unit, scale in (("W/m²", 1.0), ("W/module", result.case.area)):
-        for temperature, watts in (
-            zip(result.case.settings.temperatures, output, strict=True) if scale else ()
-        ):
+        for temperature, watts in zip(result.case.settings.temperatures, output, strict=True) if scale else ():
             columns[f"Output at {temperature:g}°C, {unit}"] = (watts * scale, 1)
     page = book.page(name, [11] * len(columns), landscape=True, one_page=False)
     page.put(0, 0, f"{site.siting.label}, {climate.kind} climate: {KIND_MEANINGS[climate.kind]}.", NOTICE)

@@ -9,8 +9,8 @@ from ..version import __version__
 from .canvas import Rows, sheet_name, wrapped
 from .layout import FIXED_SHEETS
 
-NOTE_WIDTH = 135
-SITE_NOTE_LINES = 9
+SUMMARY_NOTE_WIDTH, SITE_NOTE_WIDTH = 115, 175
+SITE_NOTE_LINES = 5
 
 
 def page_names(labels: list[str], taken: set[str] | None = None) -> list[str]:
@@ -71,7 +71,7 @@ def _summary(result: Result) -> dict[str, Rows]:
             ]
             for site in result.sites
         ],
-        "summary_notes": wrapped(result.warnings or ["None."], NOTE_WIDTH - 20),
+        "summary_notes": wrapped(result.warnings or ["None."], SUMMARY_NOTE_WIDTH),
     }
 
 
@@ -89,7 +89,7 @@ def _site(result: Result, site: SiteResult) -> dict[str, Rows]:
         for irradiation, yields in zip(siting.irradiation.tolist(), site.monthly.T.tolist(), strict=True)
     ]
     elsewhere = tuple(f"{other.siting.label}: " for other in result.sites if other is not site)
-    notes = wrapped([warning for warning in result.warnings if not warning.startswith(elsewhere)], NOTE_WIDTH)
+    notes = wrapped([warning for warning in result.warnings if not warning.startswith(elsewhere)], SITE_NOTE_WIDTH)
     if len(notes) > SITE_NOTE_LINES:
         notes[SITE_NOTE_LINES - 1 :] = [["The Summary page has all warnings."]]
     return {
@@ -120,10 +120,7 @@ def _conditions(case: Case, site: SiteResult) -> Rows:
         ["Module area", f"{case.area:g} m²" if case.area else "not given"],
         ["Area basis", case.area_basis],
         ["Test method", case.test_method],
-        *(
-            [FIELDS[key].label, f"{value:g} {FIELDS[key].unit}"]
-            for key, value in site.siting.constants.items()
-        ),
+        *([FIELDS[key].label, f"{value:g} {FIELDS[key].unit}"] for key, value in site.siting.constants.items()),
     ]
 
 

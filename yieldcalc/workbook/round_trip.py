@@ -31,7 +31,7 @@ class Step:
 
 def start_excel() -> Any:
     if sys.platform not in ("win32", "darwin"):
-        raise OSError("Excel runs on Windows and macOS only; here, use 'yieldcalc run' on the workbook")
+        raise OSError("Excel runs on Windows and macOS only")
     import xlwings
 
     return xlwings.App(visible=True, add_book=False)
@@ -67,20 +67,14 @@ def check_excel(start: Callable[[], Any] = start_excel, patience: float = 90) ->
         if sys.platform == "darwin":
             with step("Find xlwings' AppleScript", "Run once: xlwings runpython install"):
                 _find_applescript()
-        with step(
-            "Open the workbook and type into it", "Close any dialog in Excel; see its File Block settings."
-        ):
+        with step("Open the workbook and type into it", "Close any dialog in Excel; see its File Block settings."):
             live = LiveBook(app.books.open(str(path)))
             stack.callback(live.book.close)
             for key, value in _TYPED.items():
                 live.write(key, [[value]])
-        with step(
-            "Run the macro", "Allow macros under File > Options > Trust Center, or use a Trusted Location."
-        ):
+        with step("Run the macro", "Allow macros under File > Options > Trust Center, or use a Trusted Location."):
             live.book.macro(CALCULATE_MACRO)()
-        with step(
-            "Get an answer from Python", f"Can Excel start {sys.executable}? A virus scanner may block it."
-        ):
+        with step("Get an answer from Python", f"Can Excel start {sys.executable}? A virus scanner may block it."):
             _wait_for_answer(live, patience)
         with step("Compare with 'yieldcalc run'", "Excel may be calling another installation of yieldcalc."):
             for number, site in enumerate(expected.sites, 1):
@@ -88,9 +82,7 @@ def check_excel(start: Callable[[], Any] = start_excel, patience: float = 90) ->
                     raise ValueError(f"The yields for {site.siting.label} differ")
             if live.read("summary_head")[0] != _TYPED["name"]:
                 raise ValueError("The collector's name did not stay text")
-        with step(
-            "Flag changed inputs", "Set calculation to automatic under Formulas > Calculation Options."
-        ):
+        with step("Flag changed inputs", "Set calculation to automatic under Formulas > Calculation Options."):
             before = live.read("changes")
             live.write("a1", [[3.1]])
             if (before, live.read("changes")) != ([0], [1]):
@@ -101,10 +93,7 @@ def check_excel(start: Callable[[], Any] = start_excel, patience: float = 90) ->
 def _find_applescript() -> None:
     import xlwings
 
-    script = (
-        Path.home()
-        / f"Library/Application Scripts/com.microsoft.Excel/xlwings-{xlwings.__version__}.applescript"
-    )
+    script = Path.home() / f"Library/Application Scripts/com.microsoft.Excel/xlwings-{xlwings.__version__}.applescript"
     if not script.is_file():
         raise OSError(f"{script} is missing")
 

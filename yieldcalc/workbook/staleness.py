@@ -18,10 +18,7 @@ _SPARE = 30
 
 def snapshot(cells: Mapping[str, list[Cell]]) -> dict[str, Rows]:
     """The blocks that record these inputs as calculated."""
-    kept = {
-        key: [None if isinstance(cell, BrokenCell) else cell for cell in values]
-        for key, values in cells.items()
-    }
+    kept = {key: [None if isinstance(cell, BrokenCell) else cell for cell in values] for key, values in cells.items()}
     return {
         "calculated": [[1]],
         "seen_single": [kept[key] for key in SINGLE],
@@ -48,9 +45,7 @@ def add_check_sheet(book: Book, cells: Mapping[str, list[Cell]]) -> None:
     page.block("seen_down", down_top, left, height, len(DOWN), PLAIN)
     copies = {key: f"INDEX({PREFIX}seen_single,{n},1)" for n, key in enumerate(SINGLE, 1)}
     for n, key in enumerate(ACROSS, 1):
-        copies[key] = (
-            f"INDEX({PREFIX}seen_across,{n},1):INDEX({PREFIX}seen_across,{n},COLUMNS({PREFIX}{key}))"
-        )
+        copies[key] = f"INDEX({PREFIX}seen_across,{n},1):INDEX({PREFIX}seen_across,{n},COLUMNS({PREFIX}{key}))"
     for n, key in enumerate(DOWN, 1):
         copies[key] = f"INDEX({PREFIX}seen_down,1,{n}):INDEX({PREFIX}seen_down,ROWS({PREFIX}{key}),{n})"
     for row, (key, copy) in enumerate(copies.items(), top):

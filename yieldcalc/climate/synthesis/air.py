@@ -42,9 +42,8 @@ def dew_point(temp_air: Floats) -> Floats:
     """°C: a little below the night's lowest temperature, and more so in a warm month."""
     lowest = temp_air.reshape(365, 24).min(axis=1)
     dryness = _through_months(np.clip(0.4 * (monthly_mean(temp_air) - 12), 1, 12))
-    return np.minimum(
-        np.interp(np.arange(HOURS), 24 * np.arange(365) + 5, lowest, period=HOURS) - dryness, temp_air
-    )
+    nights: Floats = np.interp(np.arange(HOURS), 24 * np.arange(365) + 5, lowest, period=HOURS)
+    return np.minimum(nights - dryness, temp_air)
 
 
 def wind_speed(ghi: Floats, means: Floats) -> Floats:
@@ -60,9 +59,7 @@ def longwave(temp_air: Floats, temp_dew: Floats, dni: Floats, sun_up: Floats) ->
     The cloud cover of a day is the share of its daylight without sunshine.
     """
     daylight = (sun_up > 0.1).reshape(365, 24)
-    sunshine = (np.minimum(dni / 600, 1).reshape(365, 24) * daylight).sum(axis=1) / np.maximum(
-        daylight.sum(axis=1), 1
-    )
+    sunshine = (np.minimum(dni / 600, 1).reshape(365, 24) * daylight).sum(axis=1) / np.maximum(daylight.sum(axis=1), 1)
     daily = np.where(daylight.any(axis=1), 1 - sunshine, 0.75)
     cloud = np.interp(np.arange(HOURS), 24 * np.arange(365) + 11.5, daily, period=HOURS)
     clear = np.clip(0.711 + 0.56 * temp_dew / 100 + 0.73 * np.square(temp_dew / 100), 0.6, 0.97)

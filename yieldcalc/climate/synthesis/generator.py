@@ -36,9 +36,7 @@ def synthesize(monthly: Monthly, where: object = "monthly figures", shape: Shape
         temp_air=np.round(temp_air, 1),
         ghi=np.round(ghi, 1),
         dni=np.round(dni, 1),
-        wind_speed=None
-        if monthly.wind_speed is None
-        else np.round(air.wind_speed(ghi, monthly.wind_speed), 1),
+        wind_speed=None if monthly.wind_speed is None else np.round(air.wind_speed(ghi, monthly.wind_speed), 1),
         longwave=np.round(air.longwave(temp_air, temp_dew, dni, sky.sun.up)),
         temp_dew=np.round(temp_dew, 1),
         scenocalc_utc_offset=monthly.scenocalc_utc_offset,
@@ -70,9 +68,7 @@ def _irradiance(monthly: Monthly, sky: Sky, where: object) -> tuple[Floats, Floa
         given_dhi = None if monthly.dhi is None else np.minimum(monthly.dhi * share, given_ghi)
         ghi, dni = sky.year(given_ghi, given_dhi, monthly.temp_air, knobs["lean"])
         place = (monthly.name, monthly.latitude, monthly.longitude, monthly.utc_offset)
-        climate = Climate(
-            *place, np.zeros(HOURS), ghi, dni, scenocalc_utc_offset=monthly.scenocalc_utc_offset
-        )
+        climate = Climate(*place, np.zeros(HOURS), ghi, dni, scenocalc_utc_offset=monthly.scenocalc_utc_offset)
         for method in METHODS:
             dni[:] = without_spikes(ghi, dni, climate.sun(method))
         return climate
@@ -82,18 +78,12 @@ def _irradiance(monthly: Monthly, sky: Sky, where: object) -> tuple[Floats, Floa
 
         def miss(knob: str, value: Floats) -> Floats:
             knobs[knob] = float(value[0])
-            return np.array(
-                [expose(year(), mounting, "scenocalc").irradiation.sum() / monthly.plane_irradiation - 1]
-            )
+            return np.array([expose(year(), mounting, "scenocalc").irradiation.sum() / monthly.plane_irradiation - 1])
 
         # A plane that is nearly flat sees the global sum whatever the sky does, so it says little about the beam.
         telling = min(1.0, monthly.plane_tilt / 20) ** 2
         diffuse_reach = 0.0 if monthly.dhi is None else DIFFUSE_REACH * telling
-        for knob, reach in (
-            ("lean", LEAN_REACH * telling),
-            ("diffuse", diffuse_reach),
-            ("global", GLOBAL_REACH),
-        ):
+        for knob, reach in (("lean", LEAN_REACH * telling), ("diffuse", diffuse_reach), ("global", GLOBAL_REACH)):
             left = miss(knob, bisect(partial(miss, knob), np.zeros(1), -reach, reach, 3))[0]
             if abs(left) < ANCHOR_TOLERANCE:
                 break

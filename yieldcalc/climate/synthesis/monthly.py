@@ -71,13 +71,9 @@ def read_monthly(path: Path) -> Monthly:
         findings.refuse("plane_tilt", "plane_tilt and plane_irradiation go together; give both or neither")
     findings.raise_faults()
     if "dhi" in values and (values["dhi"] > values["ghi"]).any():
-        findings.refuse(
-            "dhi", "the diffuse sum is above the global one", int((values["dhi"] > values["ghi"]).argmax())
-        )
+        findings.refuse("dhi", "the diffuse sum is above the global one", int((values["dhi"] > values["ghi"]).argmax()))
     elif "dhi" in values and values["dhi"].sum() < 0.08 * values["ghi"].sum():
-        findings.refuse(
-            "dhi", "dhi is too small for monthly sums in kWh/m²; if it is a share, multiply it by ghi"
-        )
+        findings.refuse("dhi", "dhi is too small for monthly sums in kWh/m²; if it is a share, multiply it by ghi")
     findings.raise_faults()
     return Monthly(**{"name": path.stem, **values})
 

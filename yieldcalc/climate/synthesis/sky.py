@@ -20,9 +20,7 @@ from .sequence import brightness
 from .shape import Shape
 
 
-def bisect(
-    function: Callable[[Floats], Floats], target: Floats, low: float, high: float, steps: int
-) -> Floats:
+def bisect(function: Callable[[Floats], Floats], target: Floats, low: float, high: float, steps: int) -> Floats:
     """For each element, where a rising function meets its target; the nearer bound if it does not."""
     lows, highs = np.full(target.shape, low), np.full(target.shape, high)
     for _ in range(steps):
@@ -30,15 +28,14 @@ def bisect(
         is_below = function(middle) < target
         lows, highs = np.where(is_below, middle, lows), np.where(is_below, highs, middle)
     at_lows = function(lows)
-    return lows + (highs - lows) * np.clip(_ratio(target - at_lows, function(highs) - at_lows), 0, 1)
+    share = np.clip(_ratio(target - at_lows, function(highs) - at_lows), 0, 1)
+    return np.asarray(lows + (highs - lows) * share)
 
 
 class Sky:
     """The daylight hours of one place."""
 
-    def __init__(
-        self, latitude: float, longitude: float, utc_offset: float, shape: Shape, spread: float
-    ) -> None:
+    def __init__(self, latitude: float, longitude: float, utc_offset: float, shape: Shape, spread: float) -> None:
         self._shape = shape
         self.sun = sun_year(latitude, longitude, utc_offset)
         # Sunrise falls somewhere within its hour, so the hour's light is a mean over six points.
