@@ -7,7 +7,7 @@ The two folders are described in `real_years.py`. The fit starts from the presen
 
 import sys
 from dataclasses import astuple, fields
-from multiprocessing import Pool
+from multiprocessing.pool import Pool
 from pathlib import Path
 
 import numpy as np
@@ -46,7 +46,7 @@ def _shape(values: Floats) -> Shape:
 
 
 def _misses(values: Floats) -> Floats:
-    """The flat plate counts most. Other planes and the air's daily range keep the weather itself realistic."""
+    """Each miss, and its weight. Other planes and the air's daily range keep the weather itself realistic."""
     misses = []
     for real, weight in _years:
         made, from_global = (synthesize(monthly_of(real, with_diffuse=d), shape=_shape(values)) for d in (True, False))
@@ -58,37 +58,38 @@ def _misses(values: Floats) -> Floats:
             (made, TROUGH, Mounting(tracking="ns-axis"), 0.1),
         ):
             ours, theirs = (annual_figures(y, [collector], mounting, "corrected")[0] for y in (year, real))
-            miss = (ours / theirs - 1) / AIM
-            # The samples' aim is a bound, so a miss that nears it weighs more than its square.
-            misses += list(weight * share * miss * (np.sqrt(1 + 3 * miss**4) if weight * share == 1 else 1))
+            misses += [(miss, weight * share) for miss in (ours / theirs - 1) / AIM]
         ranges = [np.ptp(year.temp_air.reshape(365, 24), axis=1).mean() for year in (made, real)]
-        misses.append(0.1 * (ranges[0] - ranges[1]))
-    return np.array(misses)
+        misses.append((ranges[0] - ranges[1], 0.1))
+    return np.array(misses).T
+
+
+def _cost(misses: Floats, weights: Floats, moves: Floats) -> Floats:
+    """Residuals. For the samples' flat plate the aim is a bound, so a miss that nears it weighs more."""
+    beyond = 12 * np.maximum(np.abs(misses[weights == 1]) - 0.7, 0)
+    return np.concatenate([weights * misses, beyond, 0.5 * moves])
+
+
+def _step(pool: Pool, start: Floats, scale: Floats, moves: Floats, reach: float) -> Floats:
+    """The best moves within `reach` of these, by a linear model of the misses."""
+    trials = np.vstack([np.zeros(len(moves)), 0.2 * np.eye(len(moves))])
+    (misses, weights), *moved = pool.map(_misses, start + scale * (moves + trials))
+    slopes = (np.array(moved)[:, 0] - misses).T / 0.2
+    print(f"cost {np.sum(_cost(misses, weights, moves) ** 2):.1f}", file=sys.stderr)
+    fit = least_squares(
+        lambda step: _cost(misses + slopes @ step, weights, moves + step), np.zeros(len(moves)), bounds=(-reach, reach)
+    )
+    return moves + fit.x
 
 
 def main(data: Path, more: Path) -> None:
     years = [(sample(data, name), 1.0) for name in SAMPLES] + [(y, 0.5) for y in further_years(more)[0].values()]
     start, scale = np.hstack(astuple(SHAPE)), np.hstack(astuple(SCALE))
-    _keep(years)
+    moves = np.zeros(len(start))
     with Pool(initializer=_keep, initargs=(years,)) as pool:
-
-        def jacobian(moves: Floats) -> Floats:
-            steps = np.vstack([np.zeros(len(moves)), 0.1 * np.eye(len(moves))])
-            here, *moved = pool.map(_misses, start + scale * (moves + steps))
-            return np.vstack([(np.array(moved) - here).T / 0.1, 0.7 * np.eye(len(moves))])
-
-        fit = least_squares(
-            lambda moves: np.append(_misses(start + scale * moves), 0.7 * moves),
-            np.zeros(len(start)),
-            jacobian,
-            bounds=(-2.4, 2.4),
-            loss="soft_l1",
-            f_scale=3,
-            max_nfev=12,
-            ftol=0.005,
-            verbose=2,
-        )
-    shape = _shape(np.round(start + scale * fit.x, 4))
+        for reach in (0.6, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1):
+            moves = _step(pool, start, scale, moves, reach)
+    shape = _shape(np.round(start + scale * moves, 4))
     print("SHAPE = Shape(", *(f"    {f.name}={getattr(shape, f.name)}," for f in fields(shape)), ")", sep="\n")
 
 

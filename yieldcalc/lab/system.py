@@ -5,6 +5,7 @@ days in thermal performance tests of factory-made solar systems", sections 4.1 t
 """
 
 import os
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -193,7 +194,10 @@ def _leave_one_out(
     days = np.arange(len(shielded))
     whole = modelled(fitted(days >= 0))
     fits = [fitted(days != day) for day in days]
-    p_values = [float(ks_2samp(whole, modelled(fit)).pvalue) for fit in fits]
+    with warnings.catch_warnings():
+        # For nearly equal samples the exact p-value rounds to above 1; SciPy then warns and gives 1.
+        warnings.filterwarnings("ignore", "ks_2samp: Exact calculation")
+        p_values = [float(ks_2samp(whole, modelled(fit)).pvalue) for fit in fits]
     rows = [
         [f"Without day {day + 1}{' (shielded)' if shielded[day] else ''}", *fit.values.tolist(), p_value]
         for day, (fit, p_value) in enumerate(zip(fits, p_values, strict=True))

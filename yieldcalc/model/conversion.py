@@ -1,8 +1,6 @@
-"""Steady-state parameters to quasi-dynamic ones, and one reference area to another."""
+"""Steady-state parameters to quasi-dynamic ones."""
 
-from dataclasses import replace
-
-from .collector import REFERENCE_WIND, Collector
+from .collector import REFERENCE_WIND
 
 DIFFUSE_SHARE = 0.15
 """Of the irradiance in a steady-state test (ISO 9806, Annex B)."""
@@ -25,14 +23,3 @@ def unglazed_to_2017(eta0: float, b1: float, b2: float, bu: float, eps_alpha: fl
         "a6": eta0 * bu,
         "a7": eta0 * bu * eps_alpha,
     }
-
-
-def on_other_area(collector: Collector, area: float, other_area: float) -> Collector:
-    """The same module per m² of `other_area`: η0 and all coefficients scale, IAM and Kd do not."""
-    ratio = area / other_area
-    return replace(
-        collector,
-        eta0_b=collector.eta0_b * ratio,
-        coefficients={name: value * ratio for name, value in collector.coefficients.items()},
-        a5=None if collector.a5 is None else collector.a5 * ratio,
-    )

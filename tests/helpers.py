@@ -1,0 +1,74 @@
+import json
+import tomllib
+from pathlib import Path
+
+import openpyxl
+import pypdf
+
+ROOT = Path(__file__).resolve().parent.parent
+SAMPLES = ROOT / "tests" / "samples"
+LAB = ROOT / "templates" / "lab"
+PUBLISHED = tomllib.loads((ROOT / "reference_outputs" / "published.toml").read_text(encoding="utf-8"))
+FLAT = {"name": "Flat", "area": 2.02, "eta0_b": 0.739, "kd": 0.91, "a1": 3.51, "a2": 0.017, "k50": 0.94}
+HEADER, ROW = "name,area,eta0_b,kd,a1,a2,k50", "Flat,2.02,0.739,0.91,3.51,0.017,0.94"
+
+
+def write(name, content, encoding="utf-8"):
+    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+    return Path(name)
+
+
+def flat_keys(**changes):
+    """The keys of a flat plate; None takes a key out."""
+    return {key: value for key, value in (FLAT | changes).items() if value is not None}
+
+
+def flat_file(path="case.json", **changes):
+    return write(path, json.dumps(flat_keys(**changes)))
+
+
+def annual(document, site=0):
+    """Irradiation and yields in the JSON of `run`."""
+    result = document["results"][site]
+    return [result["irradiation"]["annual"], *(entry["annual"] for entry in result["yields"])]
+
+
+def named(book, name):
+    """The cells of a defined name, as rows."""
+    ((sheet, address),) = book.defined_names[f"yc_{name}"].destinations
+    cells = book[sheet][address.replace("$", "")]
+    return cells if isinstance(cells, tuple) else ((cells,),)
+
+
+def values(book, name):
+    return [[cell.value for cell in row] for row in named(book, name)]
+
+
+def type_into(path, **inputs):
+    book = openpyxl.load_workbook(path)
+    for key, typed in inputs.items():
+        cells = [cell for row in named(book, key) for cell in row]
+        for cell, value in zip(cells, typed if isinstance(typed, list) else [typed], strict=False):
+            cell.value = value
+    book.save(path)
+    return path
+
+
+def save_rows(path, **sheets):
+    book = openpyxl.Workbook(write_only=True)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        if name.startswith("hidden"):
+            sheet.sheet_state = "veryHidden"
+        for row in rows:
+            sheet.append(list(row))
+    book.save(path)
+    return Path(path)
+
+
+def all_cells(path):
+    return [c for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for c in row if c.value is not None]
+
+
+def pdf_pages(path):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
