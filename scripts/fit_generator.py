@@ -2,7 +2,8 @@
 
     python scripts/fit_generator.py DATA MORE
 
-The two folders are described in `real_years.py`. The fit starts from the present constants and takes minutes.
+The two folders are described in `real_years.py`. The fit starts from the present constants,
+prints better ones after each step and takes minutes.
 """
 
 import sys
@@ -64,22 +65,28 @@ def _misses(values: Floats) -> Floats:
     return np.array(misses).T
 
 
-def _cost(misses: Floats, weights: Floats, moves: Floats) -> Floats:
+def _cost(misses: Floats, weights: Floats, moves: Floats, strictness: float) -> Floats:
     """Residuals. For the samples' flat plate the aim is a bound, so a miss that nears it weighs more."""
-    beyond = 12 * np.maximum(np.abs(misses[weights == 1]) - 0.7, 0)
+    beyond = strictness * np.maximum(np.abs(misses[weights == 1]) - 0.7, 0)
     return np.concatenate([weights * misses, beyond, 0.5 * moves])
 
 
-def _step(pool: Pool, start: Floats, scale: Floats, moves: Floats, reach: float) -> Floats:
-    """The best moves within `reach` of these, by a linear model of the misses."""
-    trials = np.vstack([np.zeros(len(moves)), 0.2 * np.eye(len(moves))])
+def _step(pool: Pool, start: Floats, scale: Floats, moves: Floats, strictness: float) -> Floats:
+    """Better moves: a linear model of the misses proposes steps of several lengths, and the best is kept."""
+    trials = np.vstack([np.zeros(len(moves)), 0.1 * np.eye(len(moves))])
     (misses, weights), *moved = pool.map(_misses, start + scale * (moves + trials))
-    slopes = (np.array(moved)[:, 0] - misses).T / 0.2
-    print(f"cost {np.sum(_cost(misses, weights, moves) ** 2):.1f}", file=sys.stderr)
-    fit = least_squares(
-        lambda step: _cost(misses + slopes @ step, weights, moves + step), np.zeros(len(moves)), bounds=(-reach, reach)
-    )
-    return moves + fit.x
+    slopes = (np.array(moved)[:, 0] - misses).T / 0.1
+
+    def damped(step: Floats, damping: float) -> Floats:
+        return np.concatenate([_cost(misses + slopes @ step, weights, moves + step, strictness), damping * step])
+
+    proposed = [moves + least_squares(damped, np.zeros(len(moves)), args=(d,)).x for d in (1, 2.5, 6, 15)]
+    tried = [(misses, weights), *pool.map(_misses, start + scale * np.array(proposed))]
+    costs = [np.sum(_cost(*t, m, strictness) ** 2) for t, m in zip(tried, [moves, *proposed], strict=True)]
+    best = int(np.argmin(costs))
+    worst = np.abs(tried[best][0][weights == 1]).max()
+    print(f"cost {costs[0]:.1f} to {costs[best]:.1f}; worst sample at {worst:.2f} of its aim", file=sys.stderr)
+    return [moves, *proposed][best]
 
 
 def main(data: Path, more: Path) -> None:
@@ -87,10 +94,11 @@ def main(data: Path, more: Path) -> None:
     start, scale = np.hstack(astuple(SHAPE)), np.hstack(astuple(SCALE))
     moves = np.zeros(len(start))
     with Pool(initializer=_keep, initargs=(years,)) as pool:
-        for reach in (0.6, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1):
-            moves = _step(pool, start, scale, moves, reach)
-    shape = _shape(np.round(start + scale * moves, 4))
-    print("SHAPE = Shape(", *(f"    {f.name}={getattr(shape, f.name)}," for f in fields(shape)), ")", sep="\n")
+        for strictness in (0, 0, 2, 4, 8, 8, 12, 12):
+            moves = _step(pool, start, scale, moves, strictness)
+            shape = _shape(np.round(start + scale * moves, 4))
+            lines = [f"    {field.name}={getattr(shape, field.name)}," for field in fields(shape)]
+            print("SHAPE = Shape(", *lines, ")", sep="\n", flush=True)
 
 
 if __name__ == "__main__":
