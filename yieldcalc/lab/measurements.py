@@ -29,7 +29,8 @@ QUANTITIES = {
     "efficiency": Quantity("", -1, 1.2, "eta eta_hem"),
     "uncertainty": Quantity("", 1e-9, 0.3, "u_eta"),
     "beam": Quantity("W/m²", -100, 1600, "gb"),
-    "diffuse": Quantity("W/m²", -100, 1400, "gd"),
+    # Loggers take it as global minus beam, and at a cloud's edge the two sensors disagree by hundreds.
+    "diffuse": Quantity("W/m²", -600, 1400, "gd"),
     "temp_in": Quantity("°C", -40, 450, "t_in theta_in"),
     "temp_out": Quantity("°C", -40, 450, "t_out theta_out"),
     "power": Quantity("W/m²", -3000, 3000),

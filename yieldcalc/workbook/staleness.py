@@ -50,7 +50,8 @@ def add_check_sheet(book: Book, cells: Mapping[str, list[Cell]]) -> None:
         copies[key] = f"INDEX({PREFIX}seen_down,1,{n}):INDEX({PREFIX}seen_down,ROWS({PREFIX}{key}),{n})"
     for row, (key, copy) in enumerate(copies.items(), top):
         page.put(row, 0, key)
-        page.formula(row, 1, f"=IFERROR(SUMPRODUCT(1-EXACT({PREFIX}{key},{copy})),1)", 0)
+        # Both sides are made text first: on arrays, LibreOffice's EXACT finds equal numbers different.
+        page.formula(row, 1, f'=IFERROR(SUMPRODUCT(1-EXACT({PREFIX}{key}&"",({copy})&"")),1)', 0)
     page.put(1, 0, "Inputs changed since")
     page.formula(1, 1, f"=SUM(B{top + 1}:B{top + len(copies)})", 0)
     page.define("changes", 1, 1)

@@ -1,0 +1,62 @@
+"""`lab fit` and `lab validate` on a month of one-minute data of the array "Arcon South" in Graz.
+
+The data are by Tschopp, Ohnewein et al., "One year of high-precision operational data including measurement
+uncertainties from a large-scale solar thermal collector array with flat plate collectors, located in Graz,
+Austria" (CC BY-SA 4.0). They are read from the package sunpeek-exampledata, and are not part of this repository.
+"""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import sunpeek_exampledata.FHW as fhw
+
+import yieldcalc
+from yieldcalc import lab
+
+SETUP = {"area": 515.66, "latitude": 47.047201, "longitude": 15.436428, "tilt": 30, "azimuth": 0}
+CERTIFIED = {
+    "name": "Arcon 3510",
+    "eta0_b": 0.745,
+    "kd": 0.93,
+    "a1": 2.067,
+    "a2": 0.009,
+    "a5": 7313,
+    "iam": {"angles": list(range(10, 91, 10)), "k": [1, 0.99, 0.97, 0.94, 0.9, 0.82, 0.65, 0.32, 0]},
+}
+"""Licence SP SC0843-14, as SunPeek transcribed it."""
+LEAST_FLOW = 0.0008
+"""m³/s. Below it the pump is starting or stopping."""
+
+
+def sequence() -> pd.DataFrame:
+    """The minutes without shade in which the pump has run for a quarter of an hour."""
+    raw = pd.read_csv(fhw.DEMO_DATA_PATH_1MONTH, sep=";")
+    density, capacity = pd.read_csv(fhw.DEMO_FLUID_RHO_PATH), pd.read_csv(fhw.DEMO_FLUID_CP_PATH)
+    inlet, outlet = raw.te_in - 273.15, raw.te_out - 273.15
+    columns = {
+        "time (UTC)": raw.timestamps_UTC,
+        "beam": raw.rd_bti,
+        "diffuse": raw.rd_dti,
+        "temp_in": inlet,
+        "temp_out": outlet,
+        "temp_air": raw.te_amb - 273.15,
+        "mass_flow": raw.vf * np.interp(inlet, density.X, density.Y),
+        "heat_capacity": 1000 * np.interp((inlet + outlet) / 2, capacity.X, capacity.Y),
+    }
+    return pd.DataFrame(columns)[(raw.vf.rolling(15).min() > LEAST_FLOW) & (raw["is shadowed"] == 0)].dropna()
+
+
+def fit_and_validate() -> tuple[lab.Report, lab.Report]:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "graz.csv"
+        sequence().to_csv(file, index=False)
+        return lab.fit(file, **SETUP), lab.validate(file, yieldcalc.build_case(**CERTIFIED), **SETUP)
+
+
+if __name__ == "__main__":
+    for report in fit_and_validate():
+        for listing in report.listings:
+            print(listing.title, pd.DataFrame(listing.rows, columns=listing.headings).to_string(index=False), sep="\n")
+        print(*report.findings, *report.warnings, "", sep="\n")

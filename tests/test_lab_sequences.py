@@ -1,0 +1,123 @@
+"""`lab validate` and `lab system`, and both lab commands on the field data of Graz."""
+
+import field_data
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+import simulate_lab
+import statsmodels.api as sm
+from helpers import LAB, flat_file, write
+from scipy.stats import ks_2samp
+
+from yieldcalc import InputError, lab
+
+CPC = LAB / "simulated-cpc-sequence.csv"
+
+
+def saved(frame):
+    frame.to_csv("data.csv", index=False)
+    return "data.csv"
+
+
+def test_the_cpc_example_is_accepted_and_its_criteria_are_as_pandas_finds_them(cli):
+    report = cli.json("lab", "validate", CPC, "--collector", "cpc")
+    day = pd.read_csv(CPC, comment="#")
+    irradiance = day.beam + day.diffuse
+    expected = [
+        irradiance.sum() * 30 / 1e6,
+        (irradiance.diff() / 30).std(),
+        np.polyfit(day.index / 120, day.temp_in, 1)[0],
+        ((day.temp_in + day.temp_out) / 2 - day.temp_air).max(),
+        day.theta_ew[day.beam > 0].abs().max(),
+        30,
+    ]
+    assert [criterion["value"] for criterion in report["criteria"]] == pytest.approx(expected)
+    assert report["accepted"] and report["sequence_suitable"]
+
+
+def test_wrong_parameters_exit_with_1_and_still_get_a_report(cli):
+    output = cli("lab", "validate", CPC, "--collector", "tubes", "-o", "report.xlsx", status=1).stdout
+    assert "NOT ACCEPTED" in output and "Written: report.xlsx" in output
+
+
+def test_the_deviations_by_hand_with_capacity_a_gap_and_negative_power():
+    # q = 0.8·Gb − 4·ΔT − 6000·dϑm/dt. Before the gap 640 − 80 − 60, 640 − 80.8 − 60, 640 − 81.6 − 60: 1497.6.
+    # After it −200, −200, with no jump of 30 K across the gap. Measured: 1500 − 380.
+    rows = [(0, 800, 40, 500), (20, 800, 40.2, 500), (40, 800, 40.4, 500), (9000, 0, 70, -190), (9020, 0, 70, -190)]
+    lines = [f"{time},{beam},0,{mean},{mean},20,{power},0" for time, beam, mean, power in rows]
+    file = write("data.csv", "\n".join(["time,beam,diffuse,temp_in,temp_out,temp_air,power,theta", *lines]))
+    report = lab.validate(file, flat_file(eta0_b=0.8, a1=4, a2=0, a5=6000))
+    assert report["epsilon_q"] == pytest.approx(22.4 / 1120)
+    assert report["epsilon_p"] == pytest.approx((0.8 + 1.6 + 20) / 1120)
+
+
+def test_uneven_steps_and_mass_flow():
+    day = simulate_lab.cpc_sequence(np.random.default_rng(2), noise=0)
+    assert lab.validate(saved(day[day.index % 3 != 1]), "cpc")["epsilon_p"] < 0.001
+    day = day[day.temp_out - day.temp_in > 1]
+    flow = day.assign(mass_flow=day.power * 2 / 4180 / (day.temp_out - day.temp_in)).drop(columns="power")
+    expected = lab.validate(saved(day), "cpc")["measured_heat"]
+    assert lab.validate(saved(flow), "cpc", area=2, heat_capacity=4180)["measured_heat"] == pytest.approx(expected)
+    with pytest.raises(InputError, match="heat capacity"):
+        lab.validate("data.csv", "cpc")
+
+
+def test_angles_from_time_site_and_mounting_are_pvlibs():
+    day = simulate_lab.cpc_sequence(np.random.default_rng(2)).drop(columns=["theta_ew", "theta_ns"])
+    sun = pvlib.solarposition.get_solarposition(pd.DatetimeIndex(day.time).tz_localize("Etc/GMT-1"), 48.7, 9.1)
+    theta = pvlib.irradiance.aoi(40, 200, sun.zenith, sun.azimuth).to_numpy()
+    expected = lab.validate(saved(day.assign(theta=theta)), flat_file())
+    found = lab.validate(saved(day), "case.json", latitude=48.7, longitude=9.1, utc_offset=1, tilt=40, azimuth=20)
+    assert found["calculated_heat"] == pytest.approx(expected["calculated_heat"], rel=0.001)
+
+
+def test_a_biaxial_collector_needs_both_angles():
+    day = pd.read_csv(CPC, comment="#").drop(columns="theta_ns").rename(columns={"theta_ew": "theta"})
+    with pytest.raises(InputError, match="biaxial"):
+        lab.validate(saved(day), "cpc")
+
+
+def system_fit(days):
+    design = pd.DataFrame({"a1": days.irradiation, "a2": days.temp_air - days.temp_mains, "a3": 1.0})
+    return sm.OLS(days.output, design).fit()
+
+
+def test_the_system_regression_and_its_three_checks_are_statsmodels(cli):
+    file = LAB / "simulated-system.csv"
+    days, report = pd.read_csv(file, comment="#"), cli.json("lab", "system", file)
+    whole, checks = system_fit(days), report["shielded"]
+    assert report["parameters"] == pytest.approx(whole.params.to_dict())
+    assert report["standard_errors"] == pytest.approx(whole.bse.to_dict())
+    assert all(entry["covered"] for entry in report["coverage"].values())
+    residuals = days.output - system_fit(days[:12]).predict(whole.model.exog)
+    assert checks["largest_residual"]["shielded"] == pytest.approx(residuals[12:].abs().max())
+    assert checks["replaced"]["parameters"] == pytest.approx(system_fit(days[2:]).params.to_dict())
+    without = system_fit(days.drop(4))
+    assert checks["leave_one_out"]["parameters"][4] == pytest.approx(without.params.to_dict())
+    p_value = ks_2samp(whole.fittedvalues, without.predict(whole.model.exog), method="asymp").pvalue
+    assert checks["leave_one_out"]["p_values"][4] == pytest.approx(p_value, abs=0.01)
+
+
+def test_days_that_miss_the_range_are_named():
+    days = simulate_lab.system_days(np.random.default_rng(1))
+    report = lab.system(saved(days[days.irradiation > 14]))
+    assert not report["coverage"]["irradiation"]["covered"] and "8 to 25" in report["warnings"][0]
+
+
+def test_the_annual_output_of_a_system_without_losses_is_its_irradiation(cli):
+    days = simulate_lab.system_days(np.random.default_rng(1))
+    annual = lab.system(saved(days.assign(output=2 * days.irradiation)), climates=["athens"])["annual"]
+    plane = cli.json("run", "flat-plate", "--climate", "athens", "--method", "corrected")["results"][0]["irradiation"]
+    # The light of the summer's first and last hour lies outside the twelve hours of a test day.
+    assert 0.99 < annual["results"][0]["output_kwh"] / (2 * plane["annual"]) < 1
+    assert "not the long-term prediction" in annual["label"]
+
+
+def test_the_graz_array():
+    fit, validation = field_data.fit_and_validate()
+    certified = field_data.CERTIFIED
+    assert fit["points"] > 5000
+    # Soiling and pipes take something from the certificate's figures; a misread column or clock would take far more.
+    assert 0.85 < fit["parameters"]["eta0_b"] / certified["eta0_b"] < 1.02
+    assert 0.85 < validation["measured_heat"] / validation["calculated_heat"] < 1

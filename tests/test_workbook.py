@@ -1,0 +1,133 @@
+"""Input and result workbooks, also after other programs have saved them."""
+
+import re
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+from helpers import all_cells, flat_file, named, pdf_pages, type_into, values
+
+from yieldcalc import __version__, shipped
+
+
+@pytest.fixture
+def flat(cli):
+    cli("template", "flat.xlsx", "--from", "flat-plate")
+    return Path("flat.xlsx")
+
+
+@pytest.mark.parametrize("example", shipped.EXAMPLES)
+def test_template_macro_and_result_workbooks_repeat_the_run(cli, example):
+    expected = cli.json("run", example, "-o", "result.xlsx")
+    for name in ("in.xlsx", "in.xlsm"):
+        cli("template", name, "--from", example)
+    for name in ("in.xlsx", "in.xlsm", "result.xlsx"):
+        assert cli.json("run", name)["results"] == expected["results"]
+
+
+def test_a_result_keeps_the_options_of_its_run(cli):
+    options = ("--tilt", 60, "--azimuth", 20, "--temperatures", "10,20,30,40,50", "--climate", "davos")
+    expected = cli.json("run", "cpc", *options, "--method", "corrected", "-o", "result.xlsx")
+    assert cli.json("run", "result.xlsx")["results"] == expected["results"]
+
+
+def test_the_result_pages(cli):
+    site = cli.json("run", "flat-plate", "-o", "result.xlsx", "--hourly")["results"][1]
+    book = openpyxl.load_workbook("result.xlsx")
+    assert book.sheetnames[:11] == [
+        *("Start", "Run", "Collector", "IAM", "Orientation", "Datasheet"),
+        *("Summary", "Athens", "Davos", "Stockholm", "Würzburg"),
+    ]
+    table = values(book, "site2_table")
+    assert [row[3] for row in table[:12]] == pytest.approx([2.02 * month for month in site["yields"][2]["monthly"]])
+    assert table[12][1:] == pytest.approx([entry["annual_per_module"] for entry in site["yields"]])
+    text = " ".join(str(cell) for row in book["Davos"].values for cell in row)
+    for part in ("Thermal yield per collector module (kWh/module)", "Stand-in climate", __version__, "scenocalc"):
+        assert part in text
+    assert cli.json("climate", "show", "davos")["checksum"] in text
+    assert len(book["Davos"]._charts[0].series) == 3
+    headings, *hours = list(book["Davos hourly"].values)[1:]
+    column = headings.index("Output at 50°C, W/m²")
+    assert len(hours) == 8760
+    assert sum(hour[column] for hour in hours) / 1000 == pytest.approx(site["yields"][1]["annual"])
+
+
+def test_a_blank_template_lists_what_is_missing_and_is_not_overwritten(cli):
+    cli("template", "blank.xlsx")
+    assert re.search(r"blank.xlsx, cell Collector!C\d+: a1", cli.refusal("run", "blank.xlsx"))
+    assert "--force" in cli.refusal("template", "blank.xlsx")
+
+
+def test_an_inserted_row_breaks_nothing(cli, flat):
+    expected = cli.json("run", flat)
+    book = openpyxl.load_workbook(flat)
+    book["Collector"].insert_rows(1, 2)
+    for name in book.defined_names.values():  # Excel moves the names itself; openpyxl does not
+        if name.attr_text.startswith(("Collector!", "'Collector'!")):
+            name.attr_text = re.sub(r"\$(\d+)", lambda row: f"${int(row[1]) + 2}", name.attr_text)
+    book.save(flat)
+    assert cli.json("run", flat) == expected
+
+
+def test_a_newer_layout_and_a_deleted_cell_are_refused(cli, flat):
+    book = openpyxl.load_workbook(flat)
+    book.defined_names["yc_a2"].attr_text = "Collector!#REF!"
+    book.save("deleted.xlsx")
+    assert "yc_a2 was deleted" in cli.refusal("run", "deleted.xlsx")
+    assert "update yieldcalc" in cli.refusal("run", type_into(flat, layout=2))
+
+
+def test_a_greyed_out_value_is_not_dropped_in_silence(cli, flat):
+    expected = cli.json("run", flat)["results"]
+    found = cli.json("run", type_into(flat, b1=10))
+    assert found["results"] == expected and "b1 is filled in but not used" in found["warnings"][0]
+
+
+def test_a_fault_names_its_cell(cli, flat):
+    message = cli.refusal("run", type_into(flat, a1="#N/A", a2="=0.01+0.007", kd="9l"))
+    book = openpyxl.load_workbook(flat)
+    for key, cause in (("a1", "#N/A"), ("a2", "no stored value"), ("kd", "'9l'")):
+        assert re.search(f"Collector!{named(book, key)[0][0].coordinate}: .*{cause}", message)
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
+def test_saved_by_libreoffice(cli, flat, libreoffice, ending):
+    expected = cli.json("run", "tubes")["results"]
+    cli("template", "tubes.xlsm", "--from", "tubes")
+    assert cli.json("run", libreoffice("tubes.xlsm", ending))["results"] == expected
+    assert cli.json("run", libreoffice(type_into(flat, a1="=7/2"), ending))["collector"]["a1"] == 3.5
+    assert "#DIV/0!" in cli.refusal("run", libreoffice(type_into(flat, a2="=1/0"), ending))
+
+
+@pytest.mark.parametrize(
+    ("typed", "changes"), [({}, 0), ({"a1": 3.6}, 1), ({"tilt": 0, "temperatures": [25, 51], "ns": [0, 0.4]}, 3)]
+)
+def test_the_stale_flag_as_libreoffice_calculates_it(cli, libreoffice, typed, changes):
+    cli("run", "flat-plate", "-o", "result.xlsx")
+    book = openpyxl.load_workbook(libreoffice(type_into("result.xlsx", **typed), "xlsx"), data_only=True)
+    assert values(book, "changes") == [[changes]]
+    assert book["Athens"]["A5"].value.startswith("STALE") == bool(changes)
+
+
+def test_each_sheet_prints_on_one_page(cli, libreoffice):
+    cli("run", "unglazed", "-o", "result.xlsx")
+    pages = pdf_pages(libreoffice("result.xlsx", "pdf"))
+    assert len(pages) == 11 and not any("###" in page for page in pages)
+
+
+def test_a_name_is_never_a_formula_or_a_link(cli):
+    name = '=HYPERLINK("mailto:x","<b>")'
+    cli("run", flat_file(name=name, comments="mailto:x"), "-o", "result.xlsx")
+    cells = [cell for cell in all_cells("result.xlsx") if "mailto" in str(cell.value)]
+    assert len(cells) > 5 and all(cell.data_type == "s" and not cell.hyperlink for cell in cells)
+    assert cli.json("run", "result.xlsx")["name"] == name
+
+
+def test_a_sheet_formatted_to_the_last_row_is_an_ordinary_file(cli, flat):
+    rows = "".join(f'<row r="{n}"><c r="A{n}" s="1"/></row>' for n in range(100, 1_048_577))
+    with zipfile.ZipFile(flat) as old, zipfile.ZipFile("long.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        for part in old.namelist():
+            end = (rows if part.endswith("/sheet3.xml") else "") + "</sheetData>"
+            new.writestr(part, old.read(part).replace(b"</sheetData>", end.encode()))
+    assert cli.json("run", "long.xlsx") == cli.json("run", flat)
