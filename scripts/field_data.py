@@ -1,8 +1,7 @@
 """`lab fit` and `lab validate` on a month of one-minute data of the array "Arcon South" in Graz.
 
-The data are by Tschopp, Ohnewein et al., "One year of high-precision operational data including measurement
-uncertainties from a large-scale solar thermal collector array with flat plate collectors, located in Graz,
-Austria" (CC BY-SA 4.0). They are read from the package sunpeek-exampledata, and are not part of this repository.
+The data are from "sunpeek-exampledata" by Philip Ohnewein, Daniel Tschopp, Lukas Emberger and Marnoch
+Hamilton-Jones (CC BY-SA 4.0). They are read from that package, and are not part of this repository.
 """
 
 import tempfile
@@ -52,7 +51,7 @@ def fit_and_validate() -> tuple[lab.Report, lab.Report]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "graz.csv"
         sequence().to_csv(file, index=False)
-        return lab.fit(file, **SETUP), lab.validate(file, yieldcalc.build_case(**CERTIFIED), **SETUP)
+        return lab.fit(file, average=10, **SETUP), lab.validate(file, yieldcalc.build_case(**CERTIFIED), **SETUP)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from yieldcalc.climate.options import ReadOptions
 from yieldcalc.climate.reading import read_climate
 from yieldcalc.climate.summary import describe
 from yieldcalc.climate.synthesis.monthly import Monthly
+from yieldcalc.loading import open_source
 from yieldcalc.model import annual
 from yieldcalc.model.climate import Climate
 from yieldcalc.model.collector import Collector
@@ -41,6 +42,10 @@ _BERLIN = ReadOptions(52.47, 13.4, 1)
 
 def sample(data: Path, name: str) -> Climate:
     return read_climate(data / SAMPLES[name], _BERLIN if name.startswith("Berlin") else ReadOptions())
+
+
+def certified(data: Path) -> list[Collector]:
+    return [entry.outcome.collector for entry in open_source(data / "certified-collectors.csv", {}).entries]
 
 
 def further_years(more: Path) -> tuple[dict[str, Climate], dict[str, Climate]]:

@@ -82,6 +82,15 @@ def test_the_intervals_cover_the_truth_95_times_in_100(simulate, function, truth
         assert share == pytest.approx(0.95, abs=0.038), key  # three standard deviations of 300 draws
 
 
+def test_means_over_minutes_keep_the_parameters_and_span_no_gap():
+    days = simulate_lab.dynamic_days(np.random.default_rng(1), noise=0, step=60)
+    report = lab.fit(saved(days), average=25)
+    assert report["points"] == 4 * 17  # seven hours are 16 whole intervals and one of 20 minutes
+    assert report["parameters"] == pytest.approx(simulate_lab.DYNAMIC, rel=0.002)
+    with pytest.raises(InputError, match="too few points"):
+        lab.fit(saved(days[:100]), average=240)
+
+
 def test_wind_and_long_wave_terms_are_recovered():
     rng = np.random.default_rng(1)
     days = simulate_lab.dynamic_days(rng, noise=0.2)

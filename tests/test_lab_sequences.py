@@ -117,7 +117,8 @@ def test_the_annual_output_of_a_system_without_losses_is_its_irradiation(cli):
 def test_the_graz_array():
     fit, validation = field_data.fit_and_validate()
     certified = field_data.CERTIFIED
-    assert fit["points"] > 5000
     # Soiling and pipes take something from the certificate's figures; a misread column or clock would take far more.
-    assert 0.85 < fit["parameters"]["eta0_b"] / certified["eta0_b"] < 1.02
+    for key in ("eta0_b", "kd", "a5"):
+        assert fit["parameters"][key] == pytest.approx(certified[key], rel=0.05)
+    assert abs(fit["parameters"]["a1"] - certified["a1"]) < fit["confidence"]["a1"]
     assert 0.85 < validation["measured_heat"] / validation["calculated_heat"] < 1

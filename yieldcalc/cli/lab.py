@@ -57,6 +57,7 @@ def command() -> None:
 @click.option("--name", metavar="TEXT", help="The collector's name in that case.")
 @options.combined(*map(options.key_option, ("area_basis", "b0", "k50")))
 @options.combined(*map(options.key_option, ("stagnation_temperature", *STAGNATION_TEST)))
+@click.option("--average", metavar="MINUTES", help="Fit a time series' means over this time instead of its rows.")
 @_sequence_options
 def fit(file: Path, output: Path | None, as_json: bool, case_file: Path | None, **keys: Any) -> None:
     """Fit steady-state points or a time series.

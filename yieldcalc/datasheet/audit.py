@@ -7,7 +7,6 @@ import numpy as np
 
 from ..calculation import Calculator
 from ..climate.accuracy import stand_in_error
-from ..climate.sites import SITES
 from ..errors import InputError
 from ..inputs.case import Case
 from ..inputs.case_table import PUBLISHED_ANNUAL, PUBLISHED_POWER
@@ -134,8 +133,8 @@ def _judge_annual(audit: Audit, published: dict[str, float], cases: list[Case], 
         siting = results[0].sites[sites.index(site)].siting
         judged = replace(_judge(key, value, per_m2, case.area or 0), climate_kind=siting.climate.kind)
         if siting.climate.kind == "stand-in":
-            error = stand_in_error(SITES[site], temperature, case.collector, siting.mounting)
-            judged = replace(judged, stand_in=error * judged.computed)
+            error = stand_in_error(site, siting.mounting, case.collector, siting.annual_irradiation, float(per_m2[0]))
+            judged = replace(judged, stand_in=error * (case.area or 0))
         audit.figures.append(judged)
     if notice := results[0].stand_in_notice:
         audit.notes.append(f"{notice} Their tolerance includes the stand-in's error.")

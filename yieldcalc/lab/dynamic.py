@@ -8,13 +8,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..errors import InputError, refusal
 from ..inputs.schema import FIELDS
 from ..model.collector import LONGWAVE_TERMS, TERMS, WIND_TERMS
+from ..model.year import Floats
 from .regression import Regression, regress
 from .report import Plot, Report, Trace, parameter_listing, t_ratio
-from .sequence import Sequence
+from .sequence import Mask, Sequence
 
 LARGEST_ANGLE = 80.0
 """Degrees. Towards 90° the b0 form grows without bound, and a few rows would decide the fit."""
@@ -31,7 +33,19 @@ def _as_ratios(fit: Regression) -> Regression:
     return replace(fit, values=values, covariance=jacobian @ fit.covariance @ jacobian.T)
 
 
-def fit_dynamic(sequence: Sequence, file: str) -> Report:
+def _intervals(sequence: Sequence, keep: Mask, minutes: float | None) -> list[NDArray[np.intp]]:
+    """The rows of each point of the regression. An interval has no gap, and one cut short is left out."""
+    if not minutes:
+        return list(np.flatnonzero(keep)[:, None])
+    intervals, durations = [], sequence.durations()
+    for rows in sequence.segments():
+        number = (sequence.seconds[rows] - sequence.seconds[rows[0]]) // (60 * minutes)
+        intervals += np.split(rows, np.flatnonzero(np.diff(number)) + 1)
+    return [rows for rows in intervals if keep[rows].all() and durations[rows].sum() >= 0.8 * 60 * minutes]
+
+
+def fit_dynamic(sequence: Sequence, file: str, minutes: float | None = None) -> Report:
+    """With `minutes`, each term and the power are averaged over intervals of that length first."""
     conditions, warnings = sequence.conditions, list(sequence.warnings)
     is_steep = sequence.theta > LARGEST_ANGLE
     keep = ~is_steep | (np.abs(conditions.beam) < 1)
@@ -49,9 +63,17 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
         "a5": -sequence.rate(sequence.temp_mean),
     }
 
+    intervals, durations = _intervals(sequence, keep, minutes), sequence.durations()
+    rows, starts = np.concatenate([np.zeros(0, np.intp), *intervals]), np.cumsum([0, *map(len, intervals)])[:-1]
+
+    def averaged(values: Floats) -> Floats:
+        return np.asarray(np.add.reduceat((values * durations)[rows], starts) / np.add.reduceat(durations[rows], starts))
+
+    measured = averaged(sequence.power)
+
     def fitted(terms: list[str]) -> Regression:
         chosen = regressors | {name: TERMS[name](conditions) for name in terms}
-        return regress({name: values[keep] for name, values in chosen.items()}, sequence.power[keep], file, _ADVICE)
+        return regress({name: averaged(values) for name, values in chosen.items()}, measured, file, _ADVICE)
 
     fit, terms = fitted([]), list[str]()
     for name in ("a3", "a6", "a4", "a7"):
@@ -66,7 +88,7 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
             warnings.append(f"{name} is not fitted: wind or long-wave irradiance varies too little.")
     if not fit.values[0] > SIGNIFICANT * fit.standard_errors[0]:
         raise refusal(file, f"the power does not follow the beam irradiance, so there is no meaningful fit. {_ADVICE}")
-    figures: dict[str, Any] = {"method": "quasi-dynamic", "points": int(keep.sum()), **_as_ratios(fit).summary()}
+    figures: dict[str, Any] = {"method": "quasi-dynamic", "points": len(measured), "average": minutes, **_as_ratios(fit).summary()}
     figures["t_ratios"] = {
         name: t_ratio(value, figures["standard_errors"][name]) for name, value in figures["parameters"].items()
     }
@@ -81,12 +103,13 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
         and (persistence := np.corrcoef(fit.residuals[1:], fit.residuals[:-1])[0, 1]) > 0.5
     ):
         warnings.append(
-            f"Neighbouring residuals are correlated ({persistence:.2f}), so the true errors are larger than stated."
+            f"Neighbouring residuals are correlated ({persistence:.2f}), so the true errors are larger than stated. "
+            "If the fluid needs longer than a time step to pass the collector, fit means over that time (--average)."
         )
-    measured = sequence.power[keep]
+    points = f"means of {minutes:g} minutes" if minutes else "rows"
     span = [float(measured.min()), float(measured.max())]
     traces = [
-        Trace("Rows", measured.tolist(), (measured - fit.residuals).tolist(), "points"),
+        Trace(points.capitalize(), measured.tolist(), (measured - fit.residuals).tolist(), "points"),
         Trace("Equal", span, list(span), "line", 5),
     ]
     case_keys = {name: float(f"{value:.6g}") for name, value in figures["parameters"].items()}
@@ -94,7 +117,7 @@ def fit_dynamic(sequence: Sequence, file: str) -> Report:
         "Quasi-dynamic parameters",
         [Path(file)],
         figures,
-        [f"Least squares over {figures['points']} rows; the residuals are {figures['residual_rms']:.1f} W/m² (RMS)."],
+        [f"Least squares over {len(measured)} {points}; the residuals are {figures['residual_rms']:.1f} W/m² (RMS)."],
         [parameter_listing("Parameters", figures)],
         [Plot("Fitted against measured power", "Measured, W/m²", "Fitted, W/m²", traces)],
         warnings,

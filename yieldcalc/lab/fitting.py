@@ -19,6 +19,7 @@ def fit(
     stagnation_absorber: float | None = None,
     stagnation_air: float | None = None,
     stagnation_irradiance: float | None = None,
+    average: float | None = None,
     area: float | None = None,
     heat_capacity: float | None = None,
     latitude: float | None = None,
@@ -32,14 +33,16 @@ def fit(
 
     Points take the standard stagnation temperature in °C, or its measurement. A time series takes the
     `area` (m²) and `heat_capacity` (J/(kg K)) that turn a mass flow into W/m², and the site and
-    mounting if it has no incidence angles.
+    mounting if it has no incidence angles. With `average`, means over that many minutes are fitted.
     """
     setup = checked_setup(**{key: value for key, value in locals().items() if key != "path"})
     expected = f"{', '.join(steady.COLUMNS)}; or time, {', '.join(sequence.COLUMNS)}, power and theta"
     table = read_measurements(Path(path), VOCABULARY, expected, QUANTITIES)
     stagnation = stated_stagnation(setup)
     if "efficiency" in table.columns or not table.columns.keys() & {"time", "beam"}:
+        if average is not None:
+            raise refusal(path, "--average goes with a time series, not with steady-state points")
         return steady.fit_steady(table, stagnation)
     if stagnation is not None:
         raise refusal(path, "a stagnation point goes with steady-state points, not with a time series")
-    return fit_dynamic(sequence.read_sequence(table, setup), table.file)
+    return fit_dynamic(sequence.read_sequence(table, setup), table.file, setup.get("average"))

@@ -14,6 +14,7 @@ _OWN = {
     "heat_capacity": Field("heat_capacity", "", _CAPACITY.unit, _CAPACITY.low, _CAPACITY.high),
     # A whole array is no module, so the module's range and its warnings do not apply.
     "area": Field("area", "", "m²", 0.01, 1e6),
+    "average": Field("average", "", "min", 0.1, 240),
 }
 
 

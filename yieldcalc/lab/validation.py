@@ -88,7 +88,7 @@ def validate(
 ) -> Report:
     """Compare a case's dynamic model with a time series.
 
-    The keywords are those of `fit`; `area` defaults to the case's.
+    The keywords are as in `fit`; `area` defaults to the case's.
     `accepted` is ε_q < 2 % and ε_p < 5 %. `sequence_suitable` says whether the sequence meets all six criteria.
     """
     setup = checked_setup(**{key: value for key, value in locals().items() if key not in ("path", "collector")})
