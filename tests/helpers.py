@@ -67,7 +67,9 @@ def save_rows(path, **sheets):
 
 
 def all_cells(path):
-    return [c for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for c in row if c.value is not None]
+    return [
+        c for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for c in row if c.value is not None
+    ]
 
 
 def pdf_pages(path):

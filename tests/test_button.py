@@ -112,7 +112,9 @@ def test_load_example_replaces_all_inputs_and_the_marks_go(cli, opened):
     excel.calculate()
     assert book.filled("faults") == book.filled("b1") == []
     assert not book.cells("b1")[0].fill.fgColor.rgb.endswith(FAULT_FILL[1:])
-    assert book.filled("site1_table")[-1] == pytest.approx(cli.json("run", "tubes")["results"][0]["yields"][2]["annual"])
+    assert book.filled("site1_table")[-1] == pytest.approx(
+        cli.json("run", "tubes")["results"][0]["yields"][2]["annual"]
+    )
 
 
 @pytest.mark.parametrize("name", ["=1+1", "007", "'quoted", "-x"])

@@ -11,8 +11,8 @@ ATHENS = (0.008, 0.005)
 """Measured against ScenoCalc's Athens year, facing south at 25° to 45°."""
 ELSEWHERE = (0.015, 0.04)
 """ScenoCalc's other years are not known, so this is the generator's error on years that it was not fitted to."""
-OTHER_MOUNTINGS = (0.06, 0.08)
-"""The annual anchor holds for one plane only."""
+OTHER_MOUNTINGS = (0.12, 0.08)
+"""The annual anchor holds for one plane only, and the method `scenocalc` magnifies single hours of a low sun."""
 
 
 def stand_in_error(site: str, mounting: Mounting, collector: Collector, irradiation: float, energy: float) -> float:

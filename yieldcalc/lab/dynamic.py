@@ -67,7 +67,9 @@ def fit_dynamic(sequence: Sequence, file: str, minutes: float | None = None) -> 
     rows, starts = np.concatenate([np.zeros(0, np.intp), *intervals]), np.cumsum([0, *map(len, intervals)])[:-1]
 
     def averaged(values: Floats) -> Floats:
-        return np.asarray(np.add.reduceat((values * durations)[rows], starts) / np.add.reduceat(durations[rows], starts))
+        return np.asarray(
+            np.add.reduceat((values * durations)[rows], starts) / np.add.reduceat(durations[rows], starts)
+        )
 
     measured = averaged(sequence.power)
 
@@ -88,7 +90,12 @@ def fit_dynamic(sequence: Sequence, file: str, minutes: float | None = None) -> 
             warnings.append(f"{name} is not fitted: wind or long-wave irradiance varies too little.")
     if not fit.values[0] > SIGNIFICANT * fit.standard_errors[0]:
         raise refusal(file, f"the power does not follow the beam irradiance, so there is no meaningful fit. {_ADVICE}")
-    figures: dict[str, Any] = {"method": "quasi-dynamic", "points": len(measured), "average": minutes, **_as_ratios(fit).summary()}
+    figures: dict[str, Any] = {
+        "method": "quasi-dynamic",
+        "points": len(measured),
+        "average": minutes,
+        **_as_ratios(fit).summary(),
+    }
     figures["t_ratios"] = {
         name: t_ratio(value, figures["standard_errors"][name]) for name, value in figures["parameters"].items()
     }

@@ -1,0 +1,26 @@
+"""What users have stored must open in every later release. Never remake a sample; add a folder for a new version."""
+
+import pytest
+from helpers import SAMPLES
+
+import yieldcalc
+
+FORMAT_1 = SAMPLES / "format-1"
+
+
+@pytest.mark.parametrize("name", ["case.toml", "input.xlsx", "result.xlsx"])
+def test_a_case_of_format_1(name):
+    case = yieldcalc.load_case(FORMAT_1 / name)
+    assert case.collector.parameters() == {"eta0_b": 0.72, "kd": 0.93, "a1": 3.2, "a2": 0.012, "a3": 0.1, "a5": 9000}
+    assert (case.name, case.area, case.area_basis) == ("Süd 20", 2.3, "aperture")
+    assert (case.settings.tilt, case.settings.azimuth, case.settings.temperatures) == (40, -10, (30, 60))
+    assert case.collector.iam.ew[case.collector.iam.angles.index(-60)] == 0.85
+    assert (case.given["licence_holder"], case.given["module_area"][0]) == ("Example works", 4.6)
+    assert list(yieldcalc.calculate(case).annual().index) == ["Davos", "Würzburg"]
+
+
+def test_a_climate_store_of_format_1(cli, monkeypatch):
+    monkeypatch.setenv("YIELDCALC_HOME", str(FORMAT_1 / "store"))
+    facts = cli.json("climate", "show", "Sample")
+    assert (facts["checksum"], facts["latitude"], facts["kind"]) == ("3be0d134b7f78e1a", 46.82, "stand-in")
+    assert facts["ghi"]["annual"] == pytest.approx(1317.2, abs=0.1)
