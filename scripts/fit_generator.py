@@ -46,8 +46,16 @@ def _shape(values: Floats) -> Shape:
     return Shape(*(tuple(next(rest) for _ in v) if isinstance(v, tuple) else next(rest) for v in astuple(SHAPE)))
 
 
+def _brightest(year: Climate) -> Floats:
+    """Upper percentiles of the clearness and of the beam, as shares of the light above the atmosphere."""
+    sun = year.sun()
+    high = sun.up > 0.2
+    clearness, beam = year.ghi[high] / (sun.extraterrestrial * sun.up)[high], (year.dni / sun.extraterrestrial)[high]
+    return np.append(np.percentile(clearness, [90, 99.5]), np.percentile(beam, 99.5))
+
+
 def _misses(values: Floats) -> Floats:
-    """Each miss, and its weight. Other planes and the air's daily range keep the weather itself realistic."""
+    """Each miss, and its weight. Other planes, the brightest hours and the air's daily range keep it realistic."""
     misses = []
     for real, weight in _years:
         made, from_global = (synthesize(monthly_of(real, with_diffuse=d), shape=_shape(values)) for d in (True, False))
@@ -62,6 +70,7 @@ def _misses(values: Floats) -> Floats:
             misses += [(miss, weight * share) for miss in (ours / theirs - 1) / AIM]
         ranges = [np.ptp(year.temp_air.reshape(365, 24), axis=1).mean() for year in (made, real)]
         misses.append((ranges[0] - ranges[1], 0.1))
+        misses += [(miss, 0.3) for miss in (_brightest(made) - _brightest(real)) / 0.03]
     return np.array(misses).T
 
 
@@ -94,7 +103,7 @@ def main(data: Path, more: Path) -> None:
     start, scale = np.hstack(astuple(SHAPE)), np.hstack(astuple(SCALE))
     moves = np.zeros(len(start))
     with Pool(initializer=_keep, initargs=(years,)) as pool:
-        for strictness in (0, 0, 2, 4, 8, 8, 12, 12):
+        for strictness in (0, 0, 0, 2, 4, 4, 8, 8, 12, 12, 12):
             moves = _step(pool, start, scale, moves, strictness)
             shape = _shape(np.round(start + scale * moves, 4))
             lines = [f"    {field.name}={getattr(shape, field.name)}," for field in fields(shape)]

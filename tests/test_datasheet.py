@@ -24,7 +24,7 @@ def test_the_two_pages(cli):
         assert part in first
     assert " ".join(f"{10 * energy:.0f}" for energy in annual(document)[1:]) in second
     assert all("indicative" in page.lower() and "not a certificate" in page for page in (first, second))
-    assert document["eta_col"] == 56  # (729.0 − 3.51·40 − 0.017·40²) / 1000
+    assert document["eta_col"] == pytest.approx(0.5614, abs=1e-4)  # (729.0 − 3.51·40 − 0.017·40²) / 1000
 
 
 def test_the_workbook_has_the_same_figures(cli):
@@ -57,7 +57,7 @@ def test_all_certified_collectors_pass_without_a_false_alarm(cli, data):
     assert [len(pdf_pages(path)) for path in Path("sheets").glob("*.pdf")] == [2] * 22
     header, *rows = table.read_text(encoding="utf-8").splitlines()
     trough = write("trough.csv", f"{header}\n{rows[16]}\n")
-    tracked = cli.json("datasheet", trough, "--tracking", "ns-axis", "-o", "trough.pdf")
+    (tracked,) = cli.json("datasheet", trough, "--tracking", "ns-axis", "-o", "trough.pdf")
     assert "ns-axis" in pdf_pages("trough.pdf")[1] and annual(tracked)[3] > annual(documents[16])[3]
 
 

@@ -134,8 +134,8 @@ def test_any_clock_gives_the_same_west_facing_yield(cli, year, written):
 
 def test_components_that_close_an_hour_off_are_moved_and_it_is_said(cli, year):
     sun = pvlib.solarposition.get_solarposition(year.index + pd.Timedelta(minutes=30), 49.77, 9.96)
-    rows = naive(year).assign(dhi=(year.ghi - year.dni * np.cos(np.radians(sun.zenith)).clip(0)).clip(0).values)
-    rows.apply(np.roll, shift=1).to_csv("year.csv")
+    rows = naive(year).assign(dhi=(year.ghi - year.dni * np.cos(np.radians(sun.zenith.values)).clip(0)).clip(0).values)
+    rows.assign(**{key: np.roll(values, 1) for key, values in rows.items()}).to_csv("year.csv")
     assert "offset of -60 minutes" in " ".join(cli.json("climate", "show", "year.csv", *PLACE)["warnings"])
     assert west(cli, "year.csv", *PLACE) == pytest.approx(west(cli, "wuerzburg"), rel=1e-9)
 
@@ -160,6 +160,7 @@ def test_a_fault_names_its_rows_or_cause(cli, year, spoil, cause):
 
 def test_a_wrong_sign_of_the_longitude(cli, year):
     naive(year).to_csv("year.csv")
-    assert "sign of the longitude" in cli.refusal("climate", "show", "year.csv", *PLACE, "--longitude", -20)
+    # So near Greenwich a wrong zone would look the same, so this is a warning.
+    assert "sign of the longitude" in cli("climate", "show", "year.csv", *PLACE, "--longitude", -9.96).stderr
     text = (ROOT / "climates" / "athens.csv").read_text(encoding="utf-8").replace("longitude: ", "longitude: -")
     assert "sign of the longitude is wrong" in cli.refusal("climate", "show", write("own.csv", text))

@@ -69,6 +69,7 @@ def _add_grid(page: Page, grid: Grid, row: int) -> int:
 
 def _add_curves(page: Page, content: Content, row: int) -> int:
     data = page.book.page("Power curves", [12, *[42] * len(content.curves)], landscape=True)
+    data.raw.hide()  # so that the workbook prints as two pages
     data.row(0, 0, ["ϑm − ϑa, K", *content.curves], canvas.COLUMN_HEADING)
     for index, values in enumerate(zip(content.curve_delta_t, *content.curves.values(), strict=True), 1):
         data.row(index, 0, values, canvas.decimals(1))
