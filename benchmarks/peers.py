@@ -38,4 +38,6 @@ def oemof_yields(weather: pd.DataFrame, climate: Climate, tilt: float) -> list[f
     from oemof.thermal.solar_thermal_collector import flat_plate_precalc
 
     place, series = (climate.latitude, climate.longitude, tilt, 180), (weather.ghi, weather.dhi, weather.temp_air)
-    return [flat_plate_precalc(*place, ETA0_B, A1, A2, t, 0, *series).collectors_heat.sum() / 1000 for t in TEMPERATURES]
+    return [
+        flat_plate_precalc(*place, ETA0_B, A1, A2, t, 0, *series).collectors_heat.sum() / 1000 for t in TEMPERATURES
+    ]

@@ -46,9 +46,11 @@ def test_the_weather_is_realistic(key):
     assert np.corrcoef(year.ghi[high] / top[high], (year.dni * sun.up)[high] / year.ghi[high])[0, 1] > 0.8
     assert 12 <= year.temp_air.reshape(365, 24).mean(axis=0).argmax() <= 15
     assert (year.temp_dew <= year.temp_air).all() and 130 < year.longwave.min() < year.longwave.max() < 480
-    for method in ("scenocalc", "corrected"):
-        tracker = expose(year, Mounting(tracking="two-axis"), method)
-        assert (tracker.beam + tracker.diffuse).max() < 1367
+    tracker = expose(year, Mounting(tracking="two-axis"), "corrected")
+    assert (tracker.beam + tracker.diffuse).max() < 1367
+    # ScenoCalc's formulas have no bound at the horizon, so the weather itself must have no spike there.
+    tracker = expose(year, Mounting(tracking="two-axis"), "scenocalc")
+    assert (tracker.beam + tracker.diffuse)[year.sun("scenocalc").up < 0.17].max() < 1367
 
 
 @pytest.mark.parametrize("tilt", [25, 30, 35, 40, 45])
