@@ -28,7 +28,8 @@ _MEASURE = """
 import os, sys, time
 start = time.perf_counter()
 quiet = [(os.POSIX_SPAWN_OPEN, n, os.devnull, os.O_WRONLY, 0) for n in (1, 2)]
-_, status, usage = os.wait4(os.posix_spawn(sys.executable, [sys.executable, *sys.argv[1:]], os.environ, file_actions=quiet), 0)
+child = os.posix_spawn(sys.executable, [sys.executable, *sys.argv[1:]], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
 print(time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
 sys.exit(bool(status))
 """
@@ -110,5 +111,5 @@ if __name__ == "__main__":
     print("| What | Time | Ratio | Peak memory |\n|---|--:|---|--:|")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        os.environ["YIELDCALC_HOME"] = folder
+        os.environ["YIELDCALC_HOME"] = str(Path(folder) / "store")
         whole_processes(one_collector())

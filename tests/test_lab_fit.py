@@ -7,6 +7,7 @@ import pytest
 import simulate_lab
 import statsmodels.api as sm
 from helpers import LAB, flat_file, write
+from statsmodels.stats._delta_method import NonlinearDeltaCov
 
 from yieldcalc import InputError, lab
 
@@ -59,10 +60,9 @@ def test_dynamic_estimates_and_errors_are_statsmodels():
     for key in ("eta0_b", "a1", "a2", "a5"):
         assert report["parameters"][key] == pytest.approx(peer.params[key], rel=1e-8)
         assert report["t_ratios"][key] == pytest.approx(peer.tvalues[key], rel=1e-8)
-    for key in ("b0", "kd"):
-        ratio = peer._get_wald_nonlinear(lambda p, n=list(design).index(key): np.asarray(p)[[n]] / np.asarray(p)[0])
-        assert report["parameters"][key] == pytest.approx(ratio.predicted()[0], rel=1e-8)
-        assert report["standard_errors"][key] == pytest.approx(ratio.se_vectorized()[0], rel=1e-5)
+    ratios = NonlinearDeltaCov(lambda p: p[1:3] / p[0], peer.params.to_numpy(), peer.cov_params().to_numpy())
+    assert [report["parameters"][key] for key in ("b0", "kd")] == pytest.approx(ratios.predicted(), rel=1e-8)
+    assert [report["standard_errors"][key] for key in ("b0", "kd")] == pytest.approx(ratios.se_vectorized(), rel=1e-5)
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ def west(cli, climate, *options):
         lambda rows: naive(rows.tz_convert("Europe/Berlin")),
         lambda rows: naive(rows).assign(temp_air=rows.temp_air.values + 273.15).rename(columns={"temp_air": "Ta [K]"}),
     ],
-    ids="start end middle 24:00 leap quarters utc zone summer-time kelvin".split(),
+    ids=["start", "end", "middle", "24:00", "leap", "quarters", "utc", "zone", "summer-time", "kelvin"],
 )
 def test_any_clock_gives_the_same_west_facing_yield(cli, year, written):
     written(year).to_csv("year.csv")

@@ -17,7 +17,7 @@ from .iam import BeamModifier, Iam, family, stack
 from .mounting import Incidence
 from .year import FIRST_HOUR_OF_MONTH, HOURS, Floats
 
-BLOCK = 8
+BLOCK = 12
 """Collectors at a time: their hourly arrays then stay in the processor's cache."""
 
 Indices = NDArray[np.intp]
@@ -104,6 +104,7 @@ def _blocks(
     whole = exposure.plane
     plane = Incidence(whole.normal[hours], whole.across[hours], whole.upslope[hours], 0.0)
     modifier = BeamModifier(members.like, plane.normal, plane.theta_ew, plane.theta_ns)
+    zeros = np.zeros(len(hours))  # NumPy compares with an array faster than with a number
     for start in range(0, len(members.positions), BLOCK):
         rows = slice(start, start + BLOCK)
         absorbed = modifier(members.iams[rows])
@@ -112,4 +113,4 @@ def _blocks(
         for index, terms in enumerate(hourly_terms):
             power = members.coefficients[rows] @ terms
             power += absorbed
-            yield rows, index, np.maximum(power, 0, out=power)
+            yield rows, index, np.maximum(power, zeros, out=power)

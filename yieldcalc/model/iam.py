@@ -84,7 +84,7 @@ class Interpolator:
 
     def __call__(self, tables: Floats) -> Floats:
         if len(tables) == 1:  # the weights pay off only when they are shared
-            return np.interp(self._points, self._angles, tables[0])[None, :]
+            return np.asarray(np.interp(self._points, self._angles, tables[0]))[None, :]
         return np.asarray(tables @ self.weights)
 
 
