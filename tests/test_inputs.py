@@ -71,6 +71,17 @@ def test_a_table_as_people_save_it(content):
     assert given_in(write("messy.csv", content)) == given_in(write("clean.csv", CLEAN))
 
 
+def test_a_stray_byte_in_utf_8_spoils_one_character_and_is_named():
+    case = yieldcalc.load_case(write("t.csv", CLEAN.replace("Süd", "Größe Süd").encode().replace(b" 20", b" \xe9")))
+    assert case.name == "Größe Süd \ufffd" and "line 2" in case.warnings[0]
+
+
+def test_a_case_file_copied_from_a_web_page():
+    case = SAMPLES / "format-1" / "case.toml"
+    text = case.read_text(encoding="utf-8").replace("version = 1", 'version = "1"').replace(" =", "\xa0=")
+    assert given_in(write("case.toml", text)) == given_in(case)
+
+
 def test_numbers_stored_as_text_in_a_workbook():
     rows = [[], *([None, *line.split(";")] for line in GERMAN.splitlines())]
     assert given_in(save_rows("t.xlsx", Notes=[["Hello"]], Data=rows)) == given_in(write("clean.csv", CLEAN))

@@ -22,7 +22,7 @@ def flatten(document: Mapping[str, Any], findings: Findings) -> tuple[dict[str, 
     for name, value in document.items():
         section = fold(name)
         if section == "formatversion":
-            if value != FORMAT_VERSION:
+            if value not in (FORMAT_VERSION, str(FORMAT_VERSION)):
                 findings.refuse(name, f"this yieldcalc reads format {FORMAT_VERSION}, not {shown(value)}; update it")
         elif section == "iam" and isinstance(value, Mapping):
             for inner, cell in value.items():

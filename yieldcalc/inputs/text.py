@@ -55,6 +55,12 @@ def _decode_code_page(content: bytes, where: object, notes: list[str]) -> str:
             return content.decode(chosen)
         except (LookupError, UnicodeError):
             raise refusal(where, f"cannot be read as {chosen}; try --encoding cp1252, cp1250 or cp1253") from None
+    # Text in a code page next to never has a valid UTF-8 sequence, so this is UTF-8 with bytes pasted in.
+    lenient = content.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient[:1_000_000])) > 2 * lenient.count("\ufffd"):
+        line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+        notes.append(f"The file is UTF-8 but for a character in line {line}, which is shown as \ufffd; type it again.")
+        return lenient
     # Byte E7 is η in the Greek code page, and ç before a zero is no Western word.
     code_page = "cp1253" if b"\xe70" in content else "cp1252"
     text = content.decode(code_page, errors="replace")

@@ -25,7 +25,9 @@ def _entries(path: Path, notes: list[str], faults: list[Fault]) -> Iterator[tupl
     """Checked values, which here need be no whole case."""
     if path.suffix.lower() in DOCUMENT_ENDINGS:
         findings = Findings(str(path))
-        raw, style = flatten(read_document(path)[0], findings)
+        document, of_reading = read_document(path)
+        notes += of_reading
+        raw, style = flatten(document, findings)
         yield checked_values(raw, findings, style), findings, path.stem
         return
     opened = open_file(path, {})

@@ -23,7 +23,9 @@ def is_input_workbook(book: Spreadsheet, path: Path) -> bool:
     if any(name.startswith(PREFIX) for name in book.names):
         return True
     if START in book.sheet_names and "IAM" in book.sheet_names:
-        raise refusal(path, "the defined names of this workbook cannot be read; save it as .xlsx or .xlsm")
+        raise refusal(
+            path, f"the defined names of the input cells are lost, or it is an .xlsb; save it as .xlsx, or {REMAKE}"
+        )
     return False
 
 
