@@ -47,15 +47,15 @@ def sequence() -> pd.DataFrame:
     return pd.DataFrame(columns)[(raw.vf.rolling(15).min() > LEAST_FLOW) & (raw["is shadowed"] == 0)].dropna()
 
 
-def fit_and_validate() -> tuple[lab.Report, lab.Report]:
+def fit_and_validate(average: float | None = 10) -> tuple[lab.Report, lab.Report]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "graz.csv"
         sequence().to_csv(file, index=False)
-        return lab.fit(file, average=10, **SETUP), lab.validate(file, yieldcalc.build_case(**CERTIFIED), **SETUP)
+        return lab.fit(file, average=average, **SETUP), lab.validate(file, yieldcalc.build_case(**CERTIFIED), **SETUP)
 
 
 if __name__ == "__main__":
-    for report in fit_and_validate():
+    for report in (fit_and_validate(None)[0], *fit_and_validate()):
         for listing in report.listings:
             print(listing.title, pd.DataFrame(listing.rows, columns=listing.headings).to_string(index=False), sep="\n")
         print(*report.findings, *report.warnings, "", sep="\n")

@@ -1,6 +1,5 @@
 """`lab validate` and `lab system`, and both lab commands on the field data of Graz."""
 
-import field_data
 import numpy as np
 import pandas as pd
 import pvlib
@@ -115,6 +114,7 @@ def test_the_annual_output_of_a_system_without_losses_is_its_irradiation(cli):
 
 
 def test_the_graz_array():
+    field_data = pytest.importorskip("field_data", reason="sunpeek-exampledata is not installed")
     fit, validation = field_data.fit_and_validate()
     certified = field_data.CERTIFIED
     # Soiling and pipes take something from the certificate's figures; a misread column or clock would take far more.

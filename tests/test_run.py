@@ -6,9 +6,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, annual, flat_file, flat_keys
+from helpers import ROOT, annual, flat_file, flat_keys, write
 
 import yieldcalc
+from yieldcalc.inputs.schema import NAMES
 
 
 def test_json_has_the_promised_fields_and_writes_no_file(cli):
@@ -73,6 +74,15 @@ def test_the_readmes_example_runs(capsys):
     example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)[1]
     exec(example, {})
     assert "Stockholm" in capsys.readouterr().out
+
+
+def test_the_manual_names_every_key_and_its_case_file_runs():
+    formats, first = (
+        (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in ("formats", "first-result")
+    )
+    assert [key for key in NAMES if f"`{key}`" not in formats] == []
+    case = write("mine.toml", re.search(r"```toml\n(.*?)```", first, re.DOTALL)[1])
+    assert yieldcalc.calculate(case).annual().equals(yieldcalc.calculate("flat-plate").annual())
 
 
 def test_a_run_imports_no_heavy_library():
