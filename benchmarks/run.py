@@ -66,8 +66,8 @@ def row(what: str, seconds: float, ratio: str, megabytes: float | None = None) -
     print(f"| {what} | {duration} | {ratio} | {f'{megabytes:.0f} MB' if megabytes else ''} |", flush=True)
 
 
-def one_collector() -> float:
-    """Returns the seconds of the pvlib pipeline."""
+def one_collector() -> Callable[[], float]:
+    """Returns what times the pvlib pipeline."""
     climate, collector = stand_in(SITES["wuerzburg"]), yieldcalc.load_case("flat-plate").collector
     weather = peers.weather_of(climate)
     geometry = peers.pvlib_geometry(weather, climate, 35)
@@ -79,7 +79,11 @@ def one_collector() -> float:
 
     if not np.allclose(ours(("corrected",)), peers.pvlib_yields(weather, *geometry), rtol=0.02):
         raise SystemExit("The peer does not calculate the same thing.")
-    peer = median_seconds(lambda: peers.pvlib_yields(weather, *peers.pvlib_geometry(weather, climate, 35)), 21)
+
+    def time_peer() -> float:
+        return median_seconds(lambda: peers.pvlib_yields(weather, *peers.pvlib_geometry(weather, climate, 35)), 21)
+
+    peer = time_peer()
     row("pvlib pipeline, one collector and site", peer, "1")
     for what, function, repeats in (
         ("pvlib with its geometry reused", lambda: peers.pvlib_yields(weather, *geometry), 101),
@@ -89,13 +93,14 @@ def one_collector() -> float:
     ):
         seconds = median_seconds(function, repeats)
         row(what, seconds, f"{peer / seconds:.3g}× pvlib's speed")
-    return peer
+    return time_peer
 
 
-def whole_processes(peer: float) -> None:
-    for count, repeats in ((10_000, 3), (100_000, 1)):
+def whole_processes(time_peer: Callable[[], float]) -> None:
+    for count, repeats in ((10_000, 5), (100_000, 3)):
         command = ("-m", "yieldcalc", "batch", write_table("table.csv", count), "-o", "out.csv")
-        seconds, megabytes = sorted(process(*command) for _ in range(repeats))[repeats // 2]
+        # A shared machine's speed drifts, so the peer is timed next to each run.
+        peer, seconds, megabytes = np.median([(time_peer(), *process(*command)) for _ in range(repeats)], axis=0)
         row(f"`batch`, {count:,} × 4 sites", seconds, f"{4 * count * peer / seconds:.0f}× pvlib's speed", megabytes)
     process("-m", "yieldcalc", "template", "in.xlsx", "--from", "tubes")
     commands = (("-c", "import numpy, openpyxl"), ("-m", "yieldcalc", "run", "in.xlsx", "-o", "out.xlsx"))

@@ -6,6 +6,7 @@ The two folders are described in `real_years.py`.
 """
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from yieldcalc.climate.sites import SITES, stand_in
 from yieldcalc.climate.synthesis.generator import synthesize
 from yieldcalc.model.climate import Climate
 from yieldcalc.model.collector import Collector
-from yieldcalc.model.mounting import Mounting
+from yieldcalc.model.mounting import Mounting, default_mounting
 from yieldcalc.model.year import Floats
 
 TUBES, TROUGH = (yieldcalc.load_case(name).collector for name in ("tubes", "trough"))
@@ -62,6 +63,13 @@ def main(data: Path, more: Path) -> None:
         for method in ("scenocalc", "corrected"):
             _row(f"Athens, {label}, {method}", _errors(athens, real, collectors, mountings, method))
     _row("Stockholm, tubes", annual_figures(stand_in(SITES["stockholm"]), [TUBES]) / [1166, 876, 728, 580] - 1)
+    for key, name in (("davos", "Davos, Meteonorm"), ("wuerzburg", "Berlin, Meteonorm")):
+        site, proxy = SITES[key], sample(data, name)
+        mounting = default_mounting(site.latitude)
+        scale = site.irradiation / annual_figures(proxy, [FLAT_PLATE], mounting)[0, 0]
+        air = proxy.temp_air - proxy.temp_air.mean() + site.temp_air
+        scaled = replace(proxy, ghi=scale * proxy.ghi, dni=scale * proxy.dni, temp_air=air)
+        _row(f"{site.name}, against {name}", _errors(stand_in(site), scaled, [FLAT_PLATE], [mounting], "scenocalc"))
 
     fitted, held_out = further_years(more)
     samples = {name: sample(data, name) for name in SAMPLES}

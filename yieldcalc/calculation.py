@@ -135,7 +135,8 @@ def _evaluate(cases: list[Case], planes: list[Plane], settings: Settings) -> lis
     results = [Result(case, [], [*case.warnings, *shared]) for case in cases]
     for siting, chosen, check in planes:
         monthly = annual.monthly_output(groups, chosen, settings.temperatures)
-        ours, theirs = (monthly.sum(axis=2), annual.monthly_output(groups, check, settings.temperatures).sum(axis=2))
+        ours = monthly.sum(axis=2)
+        theirs = annual.annual_output_like(groups, check, settings.temperatures, chosen, ours)
         for result, months, year in zip(results, monthly, ours.tolist(), strict=True):
             result.sites.append(SiteResult(siting, months, year))
         differs = np.abs(ours - theirs) > METHOD_DIFFERENCE * np.minimum(ours, theirs) + 1e-9

@@ -1,5 +1,6 @@
 """The command line: one thin module per command, each imported only when it is used."""
 
+import gc
 import importlib
 import io
 import sys
@@ -57,5 +58,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELL_OUT)
+    gc.set_threshold(100_000)  # else garbage collection walks through a large table again and again
     # On Windows click would expand * ~ and %NAME% in every argument, which are legal in a collector's name.
     commands(prog_name="yieldcalc", windows_expand_args=False)

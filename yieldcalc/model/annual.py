@@ -17,8 +17,8 @@ from .iam import BeamModifier, Iam, family, stack
 from .mounting import Incidence
 from .year import FIRST_HOUR_OF_MONTH, HOURS, Floats
 
-BLOCK = 12
-"""Collectors at a time: their hourly arrays then stay in the processor's cache."""
+BLOCK = 56_000
+"""Collector-hours at a time: their arrays then stay in the processor's cache."""
 
 Indices = NDArray[np.intp]
 
@@ -75,6 +75,24 @@ def monthly_output(groups: Sequence[Group], exposure: Exposure, temperatures: Se
     return output
 
 
+def annual_output_like(
+    groups: Sequence[Group], exposure: Exposure, temperatures: Sequence[float], known: Exposure, its_output: Floats
+) -> Floats:
+    """kWh/m² by collector and temperature, given those of another exposure to the same climate.
+
+    The two methods mostly differ in a few hours of low sun, and then only those are calculated.
+    """
+    hours = exposure.hours_unlike(known)
+    if len(hours) > HOURS // 8:
+        return np.asarray(monthly_output(groups, exposure, temperatures).sum(axis=2))
+    output = its_output.copy()
+    for members in groups:
+        for sign, year in ((1, exposure), (-1, known)):
+            for rows, index, power in _blocks(members, year, temperatures, hours):
+                output[members.positions[rows], index] += sign * power.sum(axis=1) / 1000
+    return np.maximum(output, 0)
+
+
 def hourly_output(collector: Collector, exposure: Exposure, temperatures: Sequence[float]) -> Floats:
     """W/m², indexed by temperature and hour."""
     blocks = _blocks(group([collector])[0], exposure, temperatures, np.arange(HOURS))
@@ -105,8 +123,9 @@ def _blocks(
     plane = Incidence(whole.normal[hours], whole.across[hours], whole.upslope[hours], 0.0)
     modifier = BeamModifier(members.like, plane.normal, plane.theta_ew, plane.theta_ns)
     zeros = np.zeros(len(hours))  # NumPy compares with an array faster than with a number
-    for start in range(0, len(members.positions), BLOCK):
-        rows = slice(start, start + BLOCK)
+    size = BLOCK // max(len(hours), 100)
+    for start in range(0, len(members.positions), size):
+        rows = slice(start, start + size)
         absorbed = modifier(members.iams[rows])
         absorbed *= beam
         absorbed *= members.eta0_b[rows]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .climate import Climate
 from .irradiance import hay_davies, net_longwave
@@ -38,6 +39,13 @@ class Exposure:
         if self.climate.longwave is None:
             return None
         return net_longwave(self.climate.longwave, self.climate.temp_air, self.plane.cos_tilt)
+
+    def hours_unlike(self, other: "Exposure") -> NDArray[np.intp]:
+        """The hours in which a collector could give another output there, in the same climate."""
+        ours, theirs = self.plane, other.plane
+        is_turned = (ours.normal != theirs.normal) | (ours.across != theirs.across) | (ours.upslope != theirs.upslope)
+        is_unlike = (self.beam != other.beam) | (self.diffuse != other.diffuse) | (ours.cos_tilt != theirs.cos_tilt)
+        return np.flatnonzero(is_turned | is_unlike)
 
     def incidence_angle(self) -> Floats:
         """θi in degrees."""
