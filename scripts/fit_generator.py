@@ -12,11 +12,9 @@ from multiprocessing.pool import Pool
 from pathlib import Path
 
 import numpy as np
-from real_years import FLAT_PLATE, SAMPLES, annual_figures, further_years, monthly_of, sample
+from real_years import FLAT_PLATE, SAMPLES, TROUGH, TUBES, annual_figures, further_years, monthly_of, sample
 from scipy.optimize import least_squares
 
-import yieldcalc
-from yieldcalc import shipped
 from yieldcalc.climate.synthesis.generator import synthesize
 from yieldcalc.climate.synthesis.shape import SHAPE, Shape
 from yieldcalc.model.climate import Climate
@@ -32,7 +30,6 @@ SCALE = Shape(
     warming=0.004, continentality=0.4,
 )  # fmt: skip
 """A move of this size from the start costs half as much as missing the aim once."""
-TUBES, TROUGH = (yieldcalc.load_case(shipped.example(name)).collector for name in ("tubes", "trough"))
 
 _years: list[tuple[Climate, float]] = []
 

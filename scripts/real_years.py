@@ -24,7 +24,9 @@ from yieldcalc.model.mounting import Mounting, default_mounting
 from yieldcalc.model.year import Floats
 
 TEMPERATURES = (25, 50, 75)
-FLAT_PLATE = yieldcalc.load_case(shipped.example("flat-plate")).collector
+FLAT_PLATE, TUBES, TROUGH = (
+    yieldcalc.load_case(shipped.example(name)).collector for name in ("flat-plate", "tubes", "trough")
+)
 SAMPLES = {
     "Athens, Meteonorm": "athens-reference-year.csv",
     "Davos, Meteonorm": "weather/T44-Davos-110120.tm2",

@@ -10,9 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from real_years import FLAT_PLATE, SAMPLES, annual_figures, certified, further_years, monthly_of, sample
+from real_years import FLAT_PLATE, SAMPLES, TROUGH, TUBES, annual_figures, certified, further_years, monthly_of, sample
 
-import yieldcalc
 from yieldcalc.climate.accuracy import stand_in_error
 from yieldcalc.climate.sites import SITES, stand_in
 from yieldcalc.climate.synthesis.generator import synthesize
@@ -21,7 +20,6 @@ from yieldcalc.model.collector import Collector
 from yieldcalc.model.mounting import Mounting, default_mounting
 from yieldcalc.model.year import Floats
 
-TUBES, TROUGH = (yieldcalc.load_case(name).collector for name in ("tubes", "trough"))
 USUAL = [Mounting(tilt, 0) for tilt in (25, 30, 35, 40, 45)]
 OTHER = [Mounting(45, 90), Mounting(45, -90), Mounting(90, 0), Mounting(tracking="ns-axis")]
 

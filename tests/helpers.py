@@ -18,6 +18,10 @@ def write(name, content, encoding="utf-8"):
     return Path(name)
 
 
+def saved(frame):
+    return write("data.csv", frame.to_csv(index=False))
+
+
 def flat_keys(**changes):
     """The keys of a flat plate; None takes a key out."""
     return {key: value for key, value in (FLAT | changes).items() if value is not None}

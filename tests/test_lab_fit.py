@@ -6,15 +6,10 @@ import pandas as pd
 import pytest
 import simulate_lab
 import statsmodels.api as sm
-from helpers import LAB, flat_file, write
+from helpers import LAB, flat_file, saved, write
 from statsmodels.stats._delta_method import NonlinearDeltaCov
 
 from yieldcalc import InputError, lab
-
-
-def saved(frame, name="data.csv"):
-    frame.to_csv(name, index=False)
-    return name
 
 
 def steady_design(points):

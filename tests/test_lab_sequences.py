@@ -6,17 +6,12 @@ import pvlib
 import pytest
 import simulate_lab
 import statsmodels.api as sm
-from helpers import LAB, flat_file, write
+from helpers import LAB, flat_file, saved, write
 from scipy.stats import ks_2samp
 
 from yieldcalc import InputError, lab
 
 CPC = LAB / "simulated-cpc-sequence.csv"
-
-
-def saved(frame):
-    frame.to_csv("data.csv", index=False)
-    return "data.csv"
 
 
 def test_the_cpc_example_is_accepted_and_its_criteria_are_as_pandas_finds_them(cli):

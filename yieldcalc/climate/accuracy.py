@@ -5,6 +5,7 @@ yield hangs on how the sunshine is spread over the hours. `scripts/stand_in_accu
 """
 
 from ..model.collector import Collector
+from ..model.conversion import hemispherical_factor
 from ..model.mounting import Mounting
 
 ATHENS = (0.008, 0.005)
@@ -19,5 +20,5 @@ def stand_in_error(site: str, mounting: Mounting, collector: Collector, irradiat
     """In kWh/m², for a yield `energy` from `irradiation` on the plane."""
     is_usual = mounting.tracking == "fixed" and mounting.azimuth == 0 and 25 <= mounting.tilt <= 45
     of_yield, of_losses = (ATHENS if site == "athens" else ELSEWHERE) if is_usual else OTHER_MOUNTINGS
-    gain = collector.eta0_b * max(collector.kd, 0.85 + 0.15 * collector.kd) * irradiation
+    gain = collector.eta0_b * max(collector.kd, hemispherical_factor(collector.kd)) * irradiation
     return of_yield * energy + of_losses * max(gain - energy, 0)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import refusal
+from ..inputs.dates import DAY
 from ..model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_DAY, Floats
 from .record import Record
 
@@ -34,7 +35,7 @@ def time_step(record: Record) -> float:
 def to_hourly(record: Record, step: float, label: str | None) -> Hourly:
     """Hourly means on the file's own clock, without daylight saving and without 29 February."""
     stamps = _standard_time(record, step)
-    first = stamps[0] % 86400
+    first = stamps[0] % DAY
     guess = "end" if first == step else "start" if first % step == 0 else "middle"
     to_centre = {"start": step / 2, "middle": 0.0, "end": -step / 2}[label or guess]
     month, day = _month_and_day(stamps + to_centre)
@@ -44,7 +45,7 @@ def to_hourly(record: Record, step: float, label: str | None) -> Hourly:
     else:  # a typical year whose February is from a leap year has no such day, only its midnight
         keep[:] = True
     month, day = _month_and_day(stamps)
-    centres = (FIRST_DAY_OF_MONTH[month] + day) * 24 + (stamps % 86400 + to_centre) / HOUR
+    centres = (FIRST_DAY_OF_MONTH[month] + day) * 24 + (stamps % DAY + to_centre) / HOUR
     hours = np.floor(centres).astype(np.intp) % HOURS
     rows_per_hour = round(HOUR / step)
     _check_coverage(record, hours, keep, rows_per_hour)
@@ -58,7 +59,7 @@ def to_hourly(record: Record, step: float, label: str | None) -> Hourly:
 
 def _month_and_day(stamps: Floats) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """Both from 0."""
-    days = (stamps // 86400).astype(np.int64).astype("datetime64[D]")
+    days = (stamps // DAY).astype(np.int64).astype("datetime64[D]")
     months = days.astype("datetime64[M]")
     return months.astype(np.int64) % 12, (days - months).astype(np.int64)
 
@@ -66,9 +67,9 @@ def _month_and_day(stamps: Floats) -> tuple[NDArray[np.int64], NDArray[np.int64]
 def _standard_time(record: Record, step: float) -> Floats:
     """A clock with daylight saving skips one hour of a night, and repeats one months later."""
     jumps = np.diff(record.stamps) - step
-    at_night = record.stamps[:-1] % 86400 < 4 * HOUR
+    at_night = record.stamps[:-1] % DAY < 4 * HOUR
     forward, back = (np.flatnonzero((jumps == sign * HOUR) & at_night) for sign in (1, -1))
-    if len(forward) != 1 or len(back) != 1 or abs(forward[0] - back[0]) * step < 60 * 86400:
+    if len(forward) != 1 or len(back) != 1 or abs(forward[0] - back[0]) * step < 60 * DAY:
         return record.stamps
     index = np.arange(len(record.stamps))
     summer = ((index > forward[0]) != (index > back[0])) == (forward[0] < back[0])

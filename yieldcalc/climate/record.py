@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import row_ranges
+from ..inputs.dates import DAY
 from ..model.year import Floats
 
 IRRADIANCE = "W/m² or Wh/m²"
@@ -55,7 +56,7 @@ def calendar_stamps(year: ArrayLike, month: ArrayLike, day: ArrayLike, hour: Arr
     """Seconds from 1970; `hour` may be fractional, and 24."""
     months = (np.asarray(year, dtype=np.int64) - 1970) * 12 + np.asarray(month, dtype=np.int64) - 1
     days = months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64) + np.asarray(day, np.int64) - 1
-    return np.asarray(days * 86400.0 + np.asarray(hour, dtype=np.float64) * 3600)
+    return np.asarray(days * DAY + np.asarray(hour, dtype=np.float64) * 3600)
 
 
 def hour_stamps(hours: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import refusal
 from ..inputs.cells import Cell, is_blank
-from ..inputs.dates import NotATime, read_times
+from ..inputs.dates import DAY, NotATime, read_times
 from ..inputs.headings import Vocabulary
 from ..inputs.table import Table, table_in_text
 from ..model.year import HOURS, Floats
@@ -151,7 +151,7 @@ def _read_written_times(table: Table, record: Record, key: str) -> None:
     if not times.has_dates:
         raise refusal(table.where(key, [0]), "the times have no date; add a column date")
     record.stamps = times.seconds
-    if key == "date" and "hour" in table.columns and not (times.seconds % 86400).any():
+    if key == "date" and "hour" in table.columns and not (times.seconds % DAY).any():
         record.stamps = times.seconds + 3600 * _whole(table, "hour", 0, 24)
     heading = table.columns[key].heading.lower()
     record.label = record.label or next((label for label in ("start", "end") if label in heading), None)

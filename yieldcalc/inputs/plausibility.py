@@ -1,10 +1,9 @@
 """Refusing the impossible and warning of the unlikely, each with the likely fix."""
 
 from ..errors import listed
+from ..model.irradiance import ZERO_CELSIUS
 from .schema import FIELDS, IAM_ROWS, Field, Kind
 from .values import Findings, Values
-
-KELVIN = 273.15
 
 _UNLIKELY = {
     "eta0_b": (0.15, 0.97, "check the value and the area that it refers to"),
@@ -76,8 +75,8 @@ def _likely_fix(spec: Field, value: float) -> str | None:
         return f"The equation has the minus sign already: did you mean {-value:g}?"
     if spec.key == "longwave" and value < 50:
         return "Give the sky's downward irradiance (about 300), not the net exchange"
-    if spec.unit == "°C" and spec.low <= value - KELVIN <= spec.high:
-        return f"If it is in kelvin, give {value - KELVIN:.4g}"
+    if spec.unit == "°C" and spec.low <= value - ZERO_CELSIUS <= spec.high:
+        return f"If it is in kelvin, give {value - ZERO_CELSIUS:.4g}"
     if spec.unit == "mm" and 0 < value < spec.low:
         return f"If it is in metres, give {value * 1000:g}"
     if not spec.unit and value > max(spec.high, 2) and spec.low <= value / 100 <= spec.high:
@@ -140,18 +139,19 @@ def _check_iam_at_normal(values: Values, findings: Findings) -> None:
 
 def _check_kelvin(values: Values, findings: Findings) -> None:
     temperatures = values.get("temperatures", ())
-    hot = [temperature for temperature in temperatures if temperature >= KELVIN - 0.2]
+    hot = [temperature for temperature in temperatures if temperature >= ZERO_CELSIUS - 0.2]
     # A concentrating collector does work above 273 °C; its losses tell it from the others.
     losses = (values.get("a1") or values.get("b1", 0)) * 250 + values.get("a2", 0) * 250**2
-    if hot and (losses > 400 or min(temperatures) >= KELVIN - 0.2):
+    if hot and (losses > 400 or min(temperatures) >= ZERO_CELSIUS - 0.2):
         findings.warn(
             "temperatures",
             f"temperatures are in °C; if {listed(f'{t:g}' for t in hot[:5])} should be kelvin, "
-            f"give {listed(f'{t - KELVIN:.0f}' for t in hot[:5])}",
+            f"give {listed(f'{t - ZERO_CELSIUS:.0f}' for t in hot[:5])}",
         )
     stagnation = values.get("stagnation_temperature", 0)
     if stagnation > 380 and losses > 1000:
         findings.warn(
             "stagnation_temperature",
-            f"{stagnation:g} °C is unlikely for this collector; if it is in kelvin, give {stagnation - KELVIN:.1f}",
+            f"{stagnation:g} °C is unlikely for this collector; "
+            f"if it is in kelvin, give {stagnation - ZERO_CELSIUS:.1f}",
         )

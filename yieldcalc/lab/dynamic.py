@@ -3,12 +3,12 @@
 q = η0,b·Gb − η0,b·b0·(1/cos θ − 1)·Gb + η0,b·Kd·Gd − a1·ΔT − a2·ΔT² − a5·dϑm/dt + wind and long-wave terms
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..errors import InputError, refusal
 from ..inputs.schema import FIELDS
@@ -33,15 +33,20 @@ def _as_ratios(fit: Regression) -> Regression:
     return replace(fit, values=values, covariance=jacobian @ fit.covariance @ jacobian.T)
 
 
-def _intervals(sequence: Sequence, keep: Mask, minutes: float | None) -> list[NDArray[np.intp]]:
-    """The rows of each point of the regression. An interval has no gap, and one cut short is left out."""
+def _averager(sequence: Sequence, keep: Mask, minutes: float | None) -> Callable[[Floats], Floats]:
+    """What turns a series into the points of the regression: the kept rows, or their means over intervals.
+
+    An interval has no gap, and one cut short is left out.
+    """
     if not minutes:
-        return list(np.flatnonzero(keep)[:, None])
+        return lambda values: values[keep]
     intervals, durations = [], sequence.durations()
     for rows in sequence.segments():
         number = (sequence.seconds[rows] - sequence.seconds[rows[0]]) // (60 * minutes)
         intervals += np.split(rows, np.flatnonzero(np.diff(number)) + 1)
-    return [rows for rows in intervals if keep[rows].all() and durations[rows].sum() >= 0.8 * 60 * minutes]
+    whole = [rows for rows in intervals if keep[rows].all() and durations[rows].sum() >= 0.8 * 60 * minutes]
+    shares = [(rows, durations[rows] / durations[rows].sum()) for rows in whole]
+    return lambda values: np.array([values[rows] @ share for rows, share in shares])
 
 
 def fit_dynamic(sequence: Sequence, file: str, minutes: float | None = None) -> Report:
@@ -63,14 +68,7 @@ def fit_dynamic(sequence: Sequence, file: str, minutes: float | None = None) -> 
         "a5": -sequence.rate(sequence.temp_mean),
     }
 
-    intervals, durations = _intervals(sequence, keep, minutes), sequence.durations()
-    rows, starts = np.concatenate([np.zeros(0, np.intp), *intervals]), np.cumsum([0, *map(len, intervals)])[:-1]
-
-    def averaged(values: Floats) -> Floats:
-        return np.asarray(
-            np.add.reduceat((values * durations)[rows], starts) / np.add.reduceat(durations[rows], starts)
-        )
-
+    averaged = _averager(sequence, keep, minutes)
     measured = averaged(sequence.power)
 
     def fitted(terms: list[str]) -> Regression:

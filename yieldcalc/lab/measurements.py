@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ..errors import Fault, InputError, listed, refusal, row_ranges
 from ..inputs.headings import Vocabulary
 from ..inputs.table import Table, read_table
+from ..model.irradiance import ZERO_CELSIUS
 from ..model.year import Floats
 
 
@@ -99,7 +100,7 @@ def _fault(table: Table, key: str, mask: NDArray[np.bool_], message: str) -> Fau
 
 def _impossible(key: str, quantity: Quantity, value: float) -> str:
     found = f"{value:g} is outside {quantity.low:g} to {quantity.high:g} {quantity.unit}".strip()
-    if quantity.unit == "°C" and quantity.low <= value - 273.15 <= quantity.high:
+    if quantity.unit == "°C" and quantity.low <= value - ZERO_CELSIUS <= quantity.high:
         return f"{found} and looks like kelvin; convert it, or write the heading as {key} [K]"
     if not quantity.unit and 0 < value / 100 <= quantity.high:
         return f"{found} and looks like a percentage; divide by 100, or write the heading as {key} [%]"
