@@ -15,7 +15,7 @@ from yieldcalc.case.published import open_published
 from yieldcalc.catalogue.calibration import sheet_of, yields_at
 from yieldcalc.climate import native, store
 from yieldcalc.climate.calibration.calibrated import Calibrated, calibrate
-from yieldcalc.climate.calibration.evidence import Irradiation, Setup
+from yieldcalc.climate.calibration.evidence import Irradiation, PlaneConditions
 from yieldcalc.climate.sites import SITES, at_site
 from yieldcalc.climate.synthesis.generator import synthesize
 from yieldcalc.climate.synthesis.monthly import read_monthly
@@ -33,7 +33,7 @@ def stand_in(key: str) -> Calibrated:
     start = at_site(synthesize(read_monthly(ROOT / "climates" / f"{key}.toml")), SITES[key])
     published = open_published(shipped.PUBLISHED_YIELDS, {}).sheets
     sheets = [sheet_of(one.case, yields, start) for one in published if (yields := yields_at(key, one.figures))]
-    irradiations, at_45 = [], Setup(Mounting(45, 0))
+    irradiations, at_45 = [], PlaneConditions(Mounting(45, 0))
     if key == "stockholm":
         chart = _figures("published.toml")["stockholm_months"]
         irradiations.append(Irradiation(at_45, np.array(chart["irradiation"]) / chart["area"], 1 / chart["area"]))

@@ -88,7 +88,9 @@ def test_columns_without_a_table_is_not_passed_over(cli):
 )
 def test_a_column_that_is_not_ours_is_named_and_changes_nothing(heading, cell):
     case = yieldcalc.load_case(write("t.csv", f"{heading},{HEADER}\n{cell},{ROW}\n"))
-    assert case.warnings == [f"Columns that are not known and were not read: '{heading}'."]
+    assert [(notice.code, notice.message) for notice in case.notices] == [
+        ("unknown-columns", f"These columns are not known and were not read: '{heading}'.")
+    ]
     assert dict(case.given) == given(f"{HEADER}\n{ROW}\n")
 
 

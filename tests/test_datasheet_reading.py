@@ -128,7 +128,7 @@ def test_an_older_sheet_with_decimal_commas(ruled):
         "wuerzburg_75": 500,
     }
     unread, missing = sheet.case.warnings
-    assert "Flow rate for testing: not read" in unread and "flow_rate" not in given
+    assert "Flow rate for testing: This value was not read" in unread and "flow_rate" not in given
     assert "Not found" in missing and "height" in missing and "laboratory" in missing and "country" not in missing
 
 

@@ -142,7 +142,7 @@ def test_the_impossible_is_refused(changes, fix):
     [
         ({"azimuth": 180}, "south"),
         ({"temperatures": [298, 323]}, "give 25 and 50"),
-        (table(0.74, 0.7, 0.6), "far from"),
+        (table(0.74, 0.7, 0.6), "should be close to 1"),
     ],
 )
 def test_the_unlikely_gets_a_warning(cli, changes, fix):

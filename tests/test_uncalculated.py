@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 from helpers import FLAT, SAMPLES, flat_file, type_into
 
-from yieldcalc.formats.canvas import Page
+from yieldcalc.formats.canvas import WorkbookPage
 
 
 @pytest.fixture(params=["input workbook", "table"])
@@ -24,7 +24,7 @@ def with_a2(request, cli, monkeypatch):
                 sheet.write_row(1, 0, FLAT.values())
                 sheet.write_formula(1, list(FLAT).index("a2"), formula, None, stored)
             return "in.xlsx"
-        put = Page.put
+        put = WorkbookPage.put
 
         def put_formula(page, row, column, value, *style):
             page.book.raw.set_calc_mode(mode)
@@ -33,7 +33,7 @@ def with_a2(request, cli, monkeypatch):
             )
 
         with monkeypatch.context() as patch:
-            patch.setattr(Page, "put", put_formula)
+            patch.setattr(WorkbookPage, "put", put_formula)
             cli("template", "in.xlsx", "--from", flat_file())
         return "in.xlsx"
 

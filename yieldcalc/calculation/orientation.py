@@ -35,7 +35,7 @@ def wrapped(azimuth: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class Region:
+class NearBestRange:
     """The map's points within a share of the best yield: how far they reach in tilt, and in azimuth, in degrees.
 
     `azimuth` runs from its first value through west to its second, and may pass through ±180°.
@@ -61,7 +61,7 @@ class Best:
     """kWh/m²."""
     own: float
     """The yield at the case's own mounting."""
-    regions: list[Region]
+    regions: list[NearBestRange]
     map: Floats
     """kWh/m² by `TILTS` and `TURNS`."""
 
@@ -212,9 +212,9 @@ def _exact(case: Case, plane: Plane, tilt: float, azimuth: float, temperature: f
     return float(np.mean([annual.monthly_output(groups, exposure, [temperature]).sum() for exposure in exposures]))
 
 
-def _region(margin: float, is_within: Any, azimuths: Floats) -> Region:
+def _region(margin: float, is_within: Any, azimuths: Floats) -> NearBestRange:
     tilts, columns = TILTS[is_within.any(axis=1)], np.flatnonzero(is_within.any(axis=0))
     gaps = np.diff(columns, append=columns[0] + len(azimuths))
     widest = int(gaps.argmax())  # the region is the rest of the circle
     ends = float(azimuths[columns[(widest + 1) % len(columns)]]), float(azimuths[columns[widest]])
-    return Region(margin, (float(tilts[0]), float(tilts[-1])), ends if gaps[widest] > 1 else (-180.0, 180.0))
+    return NearBestRange(margin, (float(tilts[0]), float(tilts[-1])), ends if gaps[widest] > 1 else (-180.0, 180.0))

@@ -17,14 +17,15 @@ from ..model.collector import Collector
 from ..model.exposure import ALBEDO, WIND_FACTOR
 from ..model.pvt import Cells
 from ..model.stagnation import standard_stagnation
+from ..notices import Notice, warning_texts
 from . import plausibility
 from .datasheet_keys import MODULE_KEYS
-from .field import check_focus, check_mounting
+from .mounting_checks import check_focus, check_mounting
 from .parameters import build_collector, test_method
 from .pvt import PVT_KEYS, build_cells, check_pvt_keys
 from .schema import FIELDS
 from .uncertainty import UNCERTAINTY_KEYS, uncertainty_of
-from .values import Findings, Values, convert
+from .values import LEAVE_IT_OUT, Findings, Values, convert
 
 SITES = ("athens", "davos", "stockholm", "wuerzburg")
 TEMPERATURES = (25.0, 50.0, 75.0)
@@ -73,8 +74,12 @@ class Case(Displayed):
     """By a climate's label, its checksum in the results that the case's workbook holds."""
 
     @property
+    def notices(self) -> list[Notice]:
+        return self.findings.notices
+
+    @property
     def warnings(self) -> list[str]:
-        return self.findings.warnings
+        return warning_texts(self.notices)
 
     @property
     def test_method(self) -> str:
@@ -103,7 +108,7 @@ class Case(Displayed):
 def checked_values(raw: Mapping[str, Cell], findings: Findings, style: Style = Style.UNKNOWN) -> Values:
     """Typed and plausible values; `findings.options` take the place of the file's."""
     if "columns" in findings.options:  # a table takes it out
-        findings.warn("columns", "columns has no effect, since this is no table")
+        findings.warn("no-effect", "columns", "columns has no effect, because this input is not a table.", LEAVE_IT_OUT)
         findings.options = {key: value for key, value in findings.options.items() if key != "columns"}
     if findings.options:
         values = convert({key: cell for key, cell in raw.items() if key not in findings.options}, findings, style)
@@ -138,7 +143,12 @@ def case_of(values: Values, findings: Findings, default_name: str, folder: Path 
     if "max_rotation" in values:
         check_focus(collector, findings)
     if area is None and "aperture_area" in values and "area_basis" not in values:
-        findings.warn("aperture_area", 'area_basis is gross; if the parameters refer to this area, set "aperture"')
+        findings.warn(
+            "area-basis-assumed",
+            "aperture_area",
+            "Only the aperture area is given, but area_basis is gross by default.",
+            'If the parameters refer to the aperture area, set area_basis to "aperture".',
+        )
     return Case(values.get("name", default_name), collector, settings, area, basis, values, folder, findings, cells)
 
 

@@ -9,14 +9,16 @@ from ..formats.cells import Cell, column_letters, is_blank
 from ..formats.spelling import is_misspelling
 from ..formats.table import Table
 from ..formats.text import fold, shown
+from ..notices import warning
 from .schema import FIELDS
 from .table_headings import DESCRIPTIVE, NOT_KEYS, ON_AN_AREA, basis_in, vocabulary
 
-_SRCC = (
+_SRCC_DIFFERS = (
     "SRCC's FRτα and FRUL are not η0 and a1: they are a straight line over the inlet temperature at the test's flow "
-    "rate, while ISO 9806 takes the mean fluid temperature and has a second-order term. Give eta0_hem, a1 and a2 "
-    "from a test report that uses the mean temperature"
+    "rate, while ISO 9806 takes the mean fluid temperature and has a second-order term"
 )
+_SRCC_FIX = "Give eta0_hem, a1 and a2 from a test report that uses the mean temperature"
+_SRCC = f"{_SRCC_DIFFERS}. {_SRCC_FIX}"
 _TOTAL = re.compile(
     r"\W*(?:(?:grand |sub-?)?totals?|totale|totaal|sum|summe|summa|suma|somme|gesamt|gesamtsumme|σ|∑"
     r"|mean|average|avg|median|mittel|mittelwert|durchschnitt|moyenne|min|max|minimum|maximum)(?:\s*\(.*\))?[\s:.]*",
@@ -47,7 +49,7 @@ def _check_efficiency(table: Table) -> None:
     columns, where = table.columns, f"{table.file}, {table.place(table.header)}"
     has_eta0 = bool(columns.keys() & {"eta0_b", "eta0_hem"})
     if any(key in ON_AN_AREA and srcc_advice(column.heading) for key, column in columns.items()):
-        table.notes.append(f"--columns is followed, but {_SRCC}.")
+        table.notices.append(warning("srcc-rating", f"--columns is followed, but {_SRCC_DIFFERS}.", f"{_SRCC_FIX}."))
     if ("srcc_intercept" in columns and not has_eta0 and "some_eta0" not in columns) or (
         "srcc_slope" in columns and not columns.keys() & {"a1", "c1", "b1"}
     ):
@@ -107,9 +109,11 @@ def leave_out_totals(table: Table) -> None:
     if not totals or len(totals) == end:
         return
     for position, number in zip(totals, table.row_numbers(totals), strict=True):
-        table.notes.append(f"Row {number} ({shown(names[position])}) is a sum or a mean of others, and is left out.")
+        message = f"Row {number} ({shown(names[position])}) is a sum or a mean of other rows, and is left out."
+        table.notices.append(warning("summary-row-skipped", message, "If it is a collector, give it another name."))
     if end < len(names):
-        table.notes.append(f"From row {table.row_numbers([end])[0]} on there is another table, which is left out.")
+        message = f"From row {table.row_numbers([end])[0]} on there is another table, which is left out."
+        table.notices.append(warning("second-table-skipped", message, "To use it, save it as a file of its own."))
     left_out = set(totals)
     table.rows = [row for position, row in enumerate(table.rows[:end]) if position not in left_out]
 

@@ -69,7 +69,7 @@ def with_options(case: Case, options: Options) -> Case:
     # What was said about the file itself, such as an unread column, still holds.
     earlier = Findings(case.findings.file, case.findings.locate, options=case.findings.options)
     case_of(checked_values(case.given, earlier), earlier, case.name)
-    findings.warnings += [warning for warning in case.warnings if warning not in earlier.warnings]
+    findings.notices += [notice for notice in case.notices if notice not in earlier.notices]
     return replace(changed, checksums=case.checksums)
 
 
@@ -80,7 +80,7 @@ def _open_document(path: Path, options: Options) -> Sheet:
     case = case_from_keys(keys, findings, path.stem, path.parent)
     figures = figures_of(published, case, style_of(published.values()), findings.refuse)
     findings.raise_faults()
-    findings.warnings += notes
+    findings.notices += notes
     return Sheet(case, figures)
 
 
@@ -125,7 +125,7 @@ def load_one(path: Path, options: Options) -> Case:
     ((_, outcome),) = opened
     if isinstance(outcome, InputError):
         raise outcome
-    outcome.warnings.extend(opened.table.notes)
+    outcome.notices.extend(opened.table.notices)
     return outcome
 
 
@@ -141,7 +141,7 @@ def open_source(path: Path, options: Options) -> Source:
 
 def source_of_table(cases: "CaseTable", files: list[Path]) -> Source:
     entries = (Entry(f"row {number}", outcome) for number, outcome in cases)
-    return Source(entries, len(cases), False, files, cases.table.notes)
+    return Source(entries, len(cases), False, files, list(map(str, cases.table.notices)))
 
 
 def _is_our_index(path: Path) -> bool:

@@ -8,7 +8,7 @@ from ..model.collector import REFERENCE_WIND, TERMS, TERMS_2013, TERMS_2017, Col
 from ..model.conversion import DEFAULT_EPS_ALPHA, beam_modifier_2006, hemispherical_factor, unglazed_to_2017
 from ..model.mounting import HORIZONTAL_AXIS_MODES
 from .schema import IAM_ROWS
-from .values import Findings, Values
+from .values import LEAVE_IT_OUT, Findings, Values
 
 UNGLAZED_KEYS = ("b1", "b2", "bu", "eps_alpha")
 IAM_FORMS = (("b0",), ("k50",), ("kappa",), ("k",), ("ew", "ns"), ("transversal", "longitudinal"))
@@ -75,9 +75,10 @@ def _check_edition(values: Values, findings: Findings) -> None:
         )
     elif (wind := [key for key in ("a3", "a6") if values.get(key)]) and not values.get("a7"):
         findings.warn(
+            "edition-assumed",
             "edition",
-            f"no edition is given, so the wind in {listed(wind)} is taken to count from 3 m/s, as in ISO 9806:2017; "
-            "give edition 2017 to confirm that, or 2025, which counts it from 0 m/s",
+            f"No edition is given, so the wind in {listed(wind)} is taken to count from 3 m/s, as in ISO 9806:2017.",
+            "Give edition 2017 to confirm that, or edition 2025, which counts the wind from 0 m/s.",
         )
 
 
@@ -102,7 +103,7 @@ def _check_forms(values: Values, findings: Findings) -> None:
         _require("eta0_b", "give it, or eta0_hem for a steady-state test", values, findings)
     _require("a1", "give the heat loss coefficient in W/(m² K)", values, findings)
     if "a2" not in values and not findings.has_refused("a2"):
-        findings.warn("a2", "a2 is not given and is taken as 0")
+        findings.warn("a2-missing", "a2", "a2 is not given and is taken as 0.", "Give a2, or give 0 to confirm that.")
 
 
 def _build_iam(values: Values, findings: Findings) -> iams.Iam | None:
@@ -121,7 +122,8 @@ def _build_iam(values: Values, findings: Findings) -> iams.Iam | None:
         return None
     (form,) = forms
     if "tubes" in values and form[0] != "transversal":
-        findings.warn("tubes", "tubes has no effect: it turns transversal and longitudinal rows only")
+        message = "tubes has no effect, because it applies only to a transversal and a longitudinal IAM row."
+        findings.warn("no-effect", "tubes", message, LEAVE_IT_OUT)
     if form[0] in ("b0", "k50", "kappa"):
         if "angles" in values:
             findings.refuse("angles", f"angles has no meaning beside {form[0]}; give rows of values or leave it out")
@@ -176,5 +178,8 @@ def _check_sides(key: str, angles: tuple[float | None, ...], row: tuple[float | 
     for end in (-90, 90):
         if [angle for angle in known if angle * end > 0] == [end] and sum(a * end < 0 for a in known) > 1:
             findings.warn(
-                key, f"{key} has only {end}° on that side, so it is a straight line there; leave it blank to mirror"
+                "iam-side-empty",
+                key,
+                f"{key} has only {end}° on that side of the normal, so the IAM is a straight line there.",
+                f"To mirror the other side, leave the value at {end}° blank.",
             )

@@ -9,24 +9,26 @@ from ..model.irradiance import ZERO_CELSIUS
 from .schema import FIELDS, IAM_ROWS
 from .values import Findings, Values
 
+_CHECK_AREA = "Check the value and the area that it refers to."
 _UNLIKELY = {
-    "eta0_b": (0.15, 0.97, "check the value and the area that it refers to"),
-    "eta0_hem": (0.15, 0.97, "check the value and the area that it refers to"),
-    "kd": (0.0, 1.8, "check the value"),
-    "a1": (0.05, 80, "check that a1 and a2 are not swapped"),
-    "a2": (0.0, 0.2, "a negative a2 bends the curve the wrong way, and a large one may be mistyped"),
-    "b0": (0.0, 0.4, "it is typically 0.1 to 0.2"),
-    "k50": (0.75, 1.0, "it is typically 0.9 to 0.97"),
-    "kappa": (2, 12, "it is typically 3 to 4"),
-    "pv_gamma": (-0.007, -0.001, "it is typically −0.003 to −0.005 per kelvin"),
-    "pv_loss": (0, 0.3, "it is the share that is lost, typically 0.05 to 0.15"),
-    "area": (0.1, 200, "give the area of one module in m²"),
-    "tilt": (0, 90, "the collector then faces the ground"),
-    "length": (100, 200000, "give it in mm"),
-    "width": (50, 200000, "give it in mm"),
-    "max_delta_t": (1, 273, "it is a difference, fluid minus air, not a temperature in kelvin"),
-    "max_operating_pressure": (30, 30000, "give it in kPa: 10 bar is 1000 kPa"),
+    "eta0_b": (0.15, 0.97, _CHECK_AREA),
+    "eta0_hem": (0.15, 0.97, _CHECK_AREA),
+    "kd": (0.0, 1.8, "Check the value."),
+    "a1": (0.05, 80, "Check that a1 and a2 are not swapped."),
+    "a2": (0.0, 0.2, "Check the value: a negative a2 bends the curve the wrong way, and a large one may be mistyped."),
+    "b0": (0.0, 0.4, "Check the value: it is typically 0.1 to 0.2."),
+    "k50": (0.75, 1.0, "Check the value: it is typically 0.9 to 0.97."),
+    "kappa": (2, 12, "Check the value: it is typically 3 to 4."),
+    "pv_gamma": (-0.007, -0.001, "Check the value: it is typically −0.003 to −0.005 per kelvin."),
+    "pv_loss": (0, 0.3, "Give the share that is lost, which is typically 0.05 to 0.15."),
+    "area": (0.1, 200, "Give the area of one module in m²."),
+    "tilt": (0, 90, "Check the value: above 90° the collector faces the ground."),
+    "length": (100, 200000, "Give it in mm."),
+    "width": (50, 200000, "Give it in mm."),
+    "max_delta_t": (1, 273, "Give the difference between fluid and air, not a temperature in kelvin."),
+    "max_operating_pressure": (30, 30000, "Give it in kPa: 10 bar is 1000 kPa."),
 }
+"""For each key, the range of likely values and the hint for a value outside it."""
 
 
 def check(values: Values, findings: Findings) -> None:
@@ -37,8 +39,8 @@ def check(values: Values, findings: Findings) -> None:
     for key in _UNLIKELY.keys() & values.keys():
         low, high, advice = _UNLIKELY[key]
         if not low <= values[key] <= high:
-            findings.warn(key, f"{key} = {values[key]:g} is unlikely; {advice}")
-    findings.warnings.sort()
+            findings.warn("unlikely-value", key, f"{key} = {values[key]:g} is unlikely.", advice)
+    findings.notices.sort(key=str)
     _check_capacity(values, findings)
     _check_areas(values, findings)
     _check_iam_at_normal(values, findings)
@@ -70,8 +72,11 @@ def _check_swapped_losses(values: Values, findings: Findings) -> None:
 def _check_capacity(values: Values, findings: Findings) -> None:
     a5 = values.get("a5", 0)
     if 0 < a5 < 500:
-        message = f"a5 = {a5:g} J/(m² K) is too small for a collector; if it is in kJ, give {a5 * 1000:g}"
-        (findings.refuse if a5 < 100 else findings.warn)("a5", message)
+        message, hint = f"a5 = {a5:g} J/(m² K) is too small for a collector.", f"If it is in kJ, give {a5 * 1000:g}."
+        if a5 < 100:
+            findings.refuse("a5", f"{message} {hint}")
+        else:
+            findings.warn("unlikely-value", "a5", message, hint)
 
 
 def _check_areas(values: Values, findings: Findings) -> None:
@@ -109,11 +114,12 @@ def _check_iam_at_normal(values: Values, findings: Findings) -> None:
                 continue
             is_out_of_focus = angle > 0 and value < 1 and values.get("kd", 1) < CONCENTRATING
             if abs(value - 1) > (0.5 if angle else 0.03) and not is_out_of_focus:
-                message = (
-                    f"the IAM is {value:g} at {angle:g}°, far from the 1 of normal incidence; "
-                    "check that the row lines up with its angles and is not an efficiency"
-                )
-                (findings.refuse if not 0.3 < value < 2 else findings.warn)(key, message, index)
+                message = f"The IAM is {value:g} at {angle:g}°, but it should be close to 1 near normal incidence."
+                hint = "Check that the row lines up with its angles and is not an efficiency."
+                if 0.3 < value < 2:
+                    findings.warn("unlikely-value", key, message, hint, index)
+                else:
+                    findings.refuse(key, f"{message} {hint}", index)
             break
 
 
@@ -124,16 +130,19 @@ def _check_kelvin(values: Values, findings: Findings) -> None:
     losses = (values.get("a1") or values.get("b1", 0)) * 250 + values.get("a2", 0) * 250**2
     if hot and (losses > 400 or min(temperatures) >= ZERO_CELSIUS - 0.2):
         findings.warn(
+            "unlikely-value",
             "temperatures",
-            f"temperatures are in °C; if {listed(f'{t:g}' for t in hot[:5])} should be kelvin, "
-            f"give {listed(f'{t - ZERO_CELSIUS:.0f}' for t in hot[:5])}",
+            "The temperatures are read in °C, and are unusually high.",
+            f"If you meant {listed(f'{t:g}' for t in hot[:5])} in kelvin, "
+            f"give {listed(f'{t - ZERO_CELSIUS:.0f}' for t in hot[:5])}.",
         )
     stagnation = values.get("stagnation_temperature", 0)
     if stagnation > 380 and losses > 1000:
         findings.warn(
+            "unlikely-value",
             "stagnation_temperature",
-            f"{stagnation:g} °C is unlikely for this collector; "
-            f"if it is in kelvin, give {stagnation - ZERO_CELSIUS:.1f}",
+            f"{stagnation:g} °C is unlikely for this collector.",
+            f"If it is in kelvin, give {stagnation - ZERO_CELSIUS:.1f}.",
         )
 
 

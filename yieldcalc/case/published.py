@@ -118,4 +118,6 @@ def _of_table(cases: CaseTable, where: Path | str, needs_figures: bool, prefix: 
         case if isinstance(case, InputError) else published(row, number, case)
         for row, (number, case) in zip(table.rows, cases, strict=True)
     )
-    return PublishedSource(sheets, len(cases), [where] if isinstance(where, Path) else [], table.notes)
+    return PublishedSource(
+        sheets, len(cases), [where] if isinstance(where, Path) else [], list(map(str, table.notices))
+    )

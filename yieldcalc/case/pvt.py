@@ -4,7 +4,7 @@ from ..errors import listed
 from ..model import pvt
 from ..model.collector import Collector
 from .schema import PVT
-from .values import Findings, Values
+from .values import LEAVE_IT_OUT, Findings, Values
 
 PVT_KEYS = tuple(spec.key for spec in PVT)
 UNCOVERED_LOSS = 7.5
@@ -23,9 +23,11 @@ def check_pvt_keys(values: Values, area: float | None, findings: Findings) -> No
             "pv_power", f"pv_power is {watts:.0f} W/m² of this module, which no cell gives; check it and the area"
         )
     elif area and 0 < watts < 30:
-        findings.warn("pv_power", f"pv_power is only {watts:.3g} W/m²; give it in W for the whole module")
+        message = f"pv_power is only {watts:.3g} W/m² of this module."
+        findings.warn("unlikely-value", "pv_power", message, "Give it in W for the whole module.")
     if "pv_cover" in values and "pv_coupling" in values:
-        findings.warn("pv_cover", "pv_cover has no effect: it only serves to derive pv_coupling, which is given")
+        message = "pv_cover has no effect, because it is only used to derive pv_coupling, which is given."
+        findings.warn("no-effect", "pv_cover", message, LEAVE_IT_OUT)
 
 
 def cover_of(values: Values, collector: Collector) -> str:

@@ -15,6 +15,7 @@ from ..formats.numbers import NotANumber, Style, to_number
 from ..formats.renaming import Renamed
 from ..formats.table import Table
 from ..formats.text import one_line
+from ..notices import warning
 from . import foreign
 from .case import Case, case_of, checked_values
 from .datasheet_keys import MODULE_KEYS
@@ -129,7 +130,8 @@ class CaseTable:
         if self._basis and values.get("area_basis", self._basis) != self._basis:
             findings.refuse("area_basis", f"the headings say that the parameters refer to the {self._basis} area")
         if table.is_short(row):
-            findings.warnings.append(f"{table.place(row)}: the row ends before the last column; is the file cut off?")
+            message, hint = "The row ends before the last column.", "Check that the file is not cut off."
+            findings.notices.append(warning("short-row", message, hint, where=table.place(row)))
         return values, findings
 
     def __len__(self) -> int:

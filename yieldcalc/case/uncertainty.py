@@ -108,7 +108,9 @@ def uncertainty_of(given: Mapping[str, Any], findings: KeyFindings) -> Uncertain
     if "standard_errors" not in given:
         for key in UNCERTAINTY_KEYS:
             if key in given and not findings.has_refused("standard_errors"):
-                findings.warn(key, f"{key} has no effect without standard_errors")
+                findings.warn(
+                    "no-effect", key, f"{key} has no effect without standard_errors.", "Give both, or neither."
+                )
         return None
     key = "standard_errors"
     try:
@@ -122,9 +124,11 @@ def uncertainty_of(given: Mapping[str, Any], findings: KeyFindings) -> Uncertain
         return None
     if edited := [name for name, value in values.items() if not _is_unchanged(name, value, given)]:
         findings.warn(
+            "parameters-edited-after-fit",
             "standard_errors",
-            f"these errors are of a fit with {listed(f'{name} = {values[name]:g}' for name in edited[:4])}, which the "
-            f"case no longer has, so no interval is shown; restore that, {_FIX}",
+            f"These errors belong to a fit with {listed(f'{name} = {values[name]:g}' for name in edited[:4])}. The "
+            "case no longer has those values, so no interval is shown.",
+            f"Restore the values, {_FIX}.",
         )
         return None
     return Uncertainty(values, errors[:, None] * factor, given.get("coverage_factor", NORMAL_95), systematic)

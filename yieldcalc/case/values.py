@@ -19,6 +19,9 @@ from .schema import FIELDS, POSITIONAL, SYNONYMS
 Values = dict[str, Any]
 """By key: a float, a text, or a tuple of them. A key that was left blank is absent."""
 
+LEAVE_IT_OUT = "Leave it out."
+"""The hint of a warning about a key that has no effect."""
+
 
 def _by_key(key: str, index: int | None) -> str:
     if key in MODULE_KEYS.values():
@@ -28,7 +31,7 @@ def _by_key(key: str, index: int | None) -> str:
 
 @dataclass(slots=True)
 class Findings(KeyFindings):
-    """The faults and warnings of one case."""
+    """The faults and notices of one case."""
 
     locate: Locator = _by_key
 

@@ -117,7 +117,8 @@ def _applicable(cells: Cells, layout: Layout, findings: Findings) -> dict[str, C
         against = [s for s, allowed in APPLIES.get(key, {}).items() if chosen.get(s) not in (None, *allowed)]
         if against:
             reason = f"{layout.inputs[against[0]].label} is '{chosen[against[0]]}'"
-            findings.warn(key, f"{key} is filled in but not used, since {reason}")
+            message = f"{key} is filled in but not used, because {reason}."
+            findings.warn("no-effect", key, message, "Empty the cell, or change that choice.")
         elif key in ("climates", "temperatures"):
             raw[key] = [cell for cell in cells[key] if not is_blank(cell)]
         else:

@@ -17,7 +17,7 @@ from ..case.published_keys import PUBLISHED_ANNUAL
 from ..case.rounding import half_unit, nudged_collectors
 from ..climate import lookup, store
 from ..climate.calibration.calibrated import Calibrated, calibrate
-from ..climate.calibration.evidence import Setup, Sheet
+from ..climate.calibration.evidence import CollectorYields, PlaneConditions
 from ..climate.sites import SITES, at_site, site_named, stand_in
 from ..errors import Fault, InputError, listed, refusal
 from ..formats.frames import is_frame
@@ -166,7 +166,7 @@ def yields_at(site: str, figures: Mapping[str, float]) -> Yields:
     return {temperature: figures[key] for key, temperature in keys.items() if key in figures}
 
 
-def sheet_of(case: Case, yields: Yields, year: Climate) -> Sheet:
+def sheet_of(case: Case, yields: Yields, year: Climate) -> CollectorYields:
     """An area of exactly 1 stands for figures per m²."""
     settings, area = case.settings, case.area
     if area is None:
@@ -178,10 +178,10 @@ def sheet_of(case: Case, yields: Yields, year: Climate) -> Sheet:
             message = f"this collector depends on {meaning}, which {year.name} lacks; synthesize it with {column}"
             raise InputError(case.findings.fault("name", message))
     mounting = mounting_of(settings, year)
-    return Sheet(
+    return CollectorYields(
         case.name,
         case.collector,
-        Setup(mounting, method_of(settings, year, mounting), settings.albedo, settings.wind_factor),
+        PlaneConditions(mounting, method_of(settings, year, mounting), settings.albedo, settings.wind_factor),
         tuple(yields),
         np.array(list(yields.values())) / area,
         half_digit=min(half_unit(energy, 0) for energy in yields.values()) / area,
@@ -209,7 +209,7 @@ def _of_own_year(source: Any, name: str, options: Options) -> PublishedSource:
             }
             yield case if isinstance(case, InputError) else Published(case, row, figures)
 
-    notes = [note for note in table.notes if not any(column.heading in note for column in found.values())]
+    notes = [note for note in map(str, table.notices) if not any(column.heading in note for column in found.values())]
     if unread := [column.heading for column in table.unknown if column not in found.values()]:
         notes += [f"Columns that were not read: {listed(unread[:20])}."] if found else []
     return PublishedSource(iter(sheets()), len(cases), [], notes)

@@ -97,7 +97,7 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
     A year that meets a site's published irradiation and mean temperature becomes its reference
     climate, and replaces the stand-in everywhere. Nothing in a workbook is executed.
     """
-    from ..catalogue import proof
+    from ..catalogue import import_check
     from ..climate.intake.importing import climates_to_add
 
     keymark = site_named(site or "")
@@ -118,7 +118,7 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
             continue
         added.append(describe(climate))
         if climate.kind == "reference":
-            added[-1]["published"] = proof.recomputed(store.key_of(climate.name))
+            added[-1]["published"] = import_check.recomputed(store.key_of(climate.name))
         name = stored_years.common_name(climate) if len(climates) > 1 else climate.name
         if name not in told:  # the years of one file share their remarks
             told.add(name)
@@ -133,7 +133,7 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
             )
             say(f"Added {climate.name} as {climate.kind}, checksum {climate.checksum}; {use}.")
             if "published" in added[-1]:
-                terminal.print_parts(proof.as_parts(added[-1]["published"]))
+                terminal.print_parts(import_check.as_parts(added[-1]["published"]))
     if as_json:
         terminal.print_json(added)
     if faults:

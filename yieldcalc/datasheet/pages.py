@@ -32,12 +32,12 @@ class Box(NamedTuple):
     lettering: Lettering
 
 
-class Page(NamedTuple):
+class FormPage(NamedTuple):
     form: Form
     boxes: list[Box]
 
 
-def pages_of(sheet: Datasheet, *, curves: bool = False) -> list[Page]:
+def pages_of(sheet: Datasheet, *, curves: bool = False) -> list[FormPage]:
     """Two, or three with the power curves; more if there are very many modules or sites."""
     forms = [first_page(sheet), second_page(sheet), *([curves_form(sheet)] if curves else [])]
     parts = [(form, index, boxes) for form in forms for index, boxes in enumerate(_paginated(form))]
@@ -48,7 +48,7 @@ def pages_of(sheet: Datasheet, *, curves: bool = False) -> list[Page]:
         if not index and (banner := wording.banner(sheet)):
             cell = replace(paragraph(form.left + LOGO_WIDTH + 10, form.right, banner, colour=AMBER), is_bold=True)
             head.insert(0, _box(replace(cell, borders=""), *HEAD, form.font_size))
-        pages.append(Page(form, head + boxes))
+        pages.append(FormPage(form, head + boxes))
     return pages
 
 

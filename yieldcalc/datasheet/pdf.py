@@ -17,7 +17,7 @@ from .curves import CHART, curves_of
 from .figures import Datasheet
 from .lettering import FONT, FONT_FILES, LEADING, PADDING, SUBSCRIPT
 from .logo import logo_of
-from .pages import HEAD, LOGO_WIDTH, Box, Page, pages_of
+from .pages import HEAD, LOGO_WIDTH, Box, FormPage, pages_of
 
 _CAPITALS = 0.66
 """Their height, in font sizes."""
@@ -66,7 +66,7 @@ def _ticks(top: float) -> list[float]:
     return [step * count for count in range(math.ceil(max(top, 1) / step) + 1)]
 
 
-def _chart(page: Page, sheet: Datasheet) -> dict[str, Any] | None:
+def _chart(page: FormPage, sheet: Datasheet) -> dict[str, Any] | None:
     box = next((box for box in page.boxes if box.cell is CHART), None)
     if not box:
         return None

@@ -4,7 +4,7 @@ import io
 from itertools import pairwise
 
 from ..formats import canvas
-from ..formats.canvas import Book, Page, Style
+from ..formats.canvas import Book, Style, WorkbookPage
 from .curves import CHART, curves_of
 from .figures import Datasheet
 from .form import Figure, runs_of
@@ -64,7 +64,7 @@ def _style(box: Box) -> Style:
     }
 
 
-def _put(page: Page, box: Box, rows: range, columns: range) -> None:
+def _put(page: WorkbookPage, box: Box, rows: range, columns: range) -> None:
     content, style = box.cell.content, _style(box)
     runs = runs_of(content)
     value = content.value if isinstance(content, Figure) else "".join(runs)
@@ -76,13 +76,13 @@ def _put(page: Page, box: Box, rows: range, columns: range) -> None:
         page.raw.write_rich_string(rows.start, columns.start, *parts, page.book.format(style))
 
 
-def _add_logo(page: Page, logo: Logo) -> None:
+def _add_logo(page: WorkbookPage, logo: Logo) -> None:
     scale = _PIXELS * logo.points_per_pixel(LOGO_WIDTH, HEAD[1] - HEAD[0])
     options = {"image_data": io.BytesIO(logo.png), "x_scale": scale, "y_scale": scale, "description": "Logo"}
     page.raw.insert_image(0, 0, "logo.png", options)
 
 
-def _add_chart(page: Page, sheet: Datasheet, box: Box, row: int) -> None:
+def _add_chart(page: WorkbookPage, sheet: Datasheet, box: Box, row: int) -> None:
     delta_t, powers = curves_of(sheet)
     data = page.book.page("Power curves", [12, *[42] * len(powers)], landscape=True)
     data.raw.hide()  # so that it is not printed

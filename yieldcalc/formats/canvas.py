@@ -78,7 +78,9 @@ class Book:
             self._formats[key] = self.raw.add_format({"valign": "vcenter", **style})
         return self._formats[key]
 
-    def page(self, name: str, widths: Sequence[float], *, landscape: bool = False, one_page: bool = True) -> "Page":
+    def page(
+        self, name: str, widths: Sequence[float], *, landscape: bool = False, one_page: bool = True
+    ) -> "WorkbookPage":
         sheet = self.raw.add_worksheet(name)
         sheet.hide_gridlines(2)
         sheet.set_paper(9)  # A4
@@ -89,7 +91,7 @@ class Book:
             sheet.set_landscape()
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
-        return Page(self, sheet, widths)
+        return WorkbookPage(self, sheet, widths)
 
     def chart(self, kind: str, x_title: str | None, y_title: Any, **subtype: str) -> Any:
         chart = self.raw.add_chart({"type": kind, **subtype})
@@ -112,7 +114,7 @@ class Book:
         return self._stream.getvalue()
 
 
-class Page:
+class WorkbookPage:
     def __init__(self, book: Book, sheet: Any, widths: Sequence[float]) -> None:
         self.book, self.raw, self.widths = book, sheet, widths
         self.name: str = sheet.name
@@ -189,7 +191,7 @@ class Page:
         self.raw.print_area(0, 0, row, len(self.widths) - 1)
 
 
-def column_chart(page: Page, unit: Any, names_row: int, rows: range, columns: range) -> Any:
+def column_chart(page: WorkbookPage, unit: Any, names_row: int, rows: range, columns: range) -> Any:
     """One series per column; the first column of the page names the categories."""
     chart = page.book.chart("column", None, unit)
     for index, column in enumerate(columns):

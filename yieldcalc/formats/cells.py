@@ -26,7 +26,7 @@ NO_STORED_VALUE = BrokenCell(
 
 
 def error_cell(code: str) -> BrokenCell:
-    return BrokenCell(f"holds the spreadsheet error {code}; mend the formula or type the value")
+    return BrokenCell(f"holds the spreadsheet error {code}; correct the formula or type the value")
 
 
 def is_blank(cell: Cell) -> bool:
@@ -110,7 +110,7 @@ def bounds(areas: Iterable[Area]) -> list[Area]:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class CellGrid:
     """Rows of cells, which may differ in length."""
 
     name: str | None

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ..errors import refusal
 from . import limits
-from .cells import Sheet
+from .cells import CellGrid
 from .headings import Vocabulary
 
 SPACES = " "
@@ -62,7 +62,7 @@ def find_delimiter(text: str, vocabulary: Vocabulary) -> str:
     return best
 
 
-def split(text: str, delimiter: str, where: object) -> Sheet:
+def split(text: str, delimiter: str, where: object) -> CellGrid:
     lines = text.count("\n")
     limits.check_extent(where, lines, lines + (len(text) // 8 if delimiter == SPACES else text.count(delimiter)))
     if _DECLARED.match(text):
@@ -82,4 +82,4 @@ def split(text: str, delimiter: str, where: object) -> Sheet:
             f"{where}, row {error}",
             'a quotation mark (") is not closed, or a cell is too long; close it, and write "" for one inside a text',
         ) from None
-    return Sheet(None, [row for _, row in numbered], [line for line, _ in numbered])
+    return CellGrid(None, [row for _, row in numbered], [line for line, _ in numbered])

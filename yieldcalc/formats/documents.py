@@ -5,18 +5,19 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import refusal
+from ..notices import Notice
 from . import limits
 from .text import decode
 
 _STRINGS_AND_COMMENTS = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#[^\n]*+""")
 
 
-def read_document(path: Path) -> tuple[dict[str, Any], list[str]]:
-    """The keys of a TOML or JSON file, and notes on reading it."""
-    text, notes = decode(limits.read_bytes(path, limits.DOCUMENT_BYTES), path)
+def read_document(path: Path) -> tuple[dict[str, Any], list[Notice]]:
+    """The keys of a TOML or JSON file, and any warnings about its encoding."""
+    text, notices = decode(limits.read_bytes(path, limits.DOCUMENT_BYTES), path)
     text = text.replace("\xa0", " ")  # a line copied from a web page has no-break spaces
     is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
-    return (parse_json if is_json else parse_toml)(text, path), notes
+    return (parse_json if is_json else parse_toml)(text, path), notices
 
 
 def _check_nesting(text: str, where: object) -> None:

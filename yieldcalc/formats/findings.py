@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .. import shipped
 from ..errors import Fault, InputError, listed
+from ..notices import Notice, warning
 from . import limits, units
 from .cells import BrokenCell, Cell
 from .fields import Field, Kind
@@ -24,12 +25,12 @@ def by_key(key: str, index: int | None) -> str:
 
 @dataclass(slots=True)
 class KeyFindings:
-    """The faults and warnings of one set of keys, each with its place in the file."""
+    """The faults and notices of one set of keys, each with its place in the file."""
 
     file: str = ""
     locate: Locator = by_key
     faults: list[Fault] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     options: Mapping[str, object] = field(default_factory=dict)
     """Values that came from the command line or a call, not from the file."""
 
@@ -45,8 +46,9 @@ class KeyFindings:
     def refuse(self, key: str, message: str, index: int | None = None) -> None:
         self.faults.append(self.fault(key, message, index))
 
-    def warn(self, key: str, message: str, index: int | None = None) -> None:
-        self.warnings.append(f"{self.place(key, index)}: {message}.")
+    def warn(self, code: str, key: str, message: str, hint: str, index: int | None = None) -> None:
+        """Add a warning whose place is that of a key."""
+        self.notices.append(warning(code, message, hint, where=self.place(key, index)))
 
     def has_refused(self, *keys: str) -> bool:
         return any(fault.key in keys for fault in self.faults)

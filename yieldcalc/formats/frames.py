@@ -3,7 +3,7 @@
 import sys
 from typing import TYPE_CHECKING
 
-from .cells import Sheet
+from .cells import CellGrid
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,9 +14,9 @@ def is_frame(value: object) -> bool:
     return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
 
 
-def sheet_of(frame: "pd.DataFrame") -> Sheet:
+def sheet_of(frame: "pd.DataFrame") -> CellGrid:
     """A named index counts as a column. Rows are numbered from 1."""
     if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
         frame = frame.reset_index(named)
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    return Sheet(None, [list(map(str, frame.columns)), *cells], range(len(cells) + 1))
+    return CellGrid(None, [list(map(str, frame.columns)), *cells], range(len(cells) + 1))

@@ -88,7 +88,7 @@ def _from_text(
 ) -> tuple[float, units.Scale]:
     text = one_line(cell[:200]).translate(_SIGNS).removeprefix("'")
     if _ERROR_TEXT.fullmatch(text):
-        raise NotANumber(f"holds the spreadsheet error {text}; mend the formula or type the value")
+        raise NotANumber(f"holds the spreadsheet error {text}; correct the formula or type the value")
     match = _NUMBER.fullmatch(text) if len(cell) <= 200 else None
     if not match:
         raise NotANumber(f"is {shown(cell)}; expected a number")

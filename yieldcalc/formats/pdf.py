@@ -50,15 +50,15 @@ class Rule(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Region:
+class TextRegion:
     """A strip of a document. Both lists are sorted from the top."""
 
     phrases: list[Phrase]
     rules: list[Rule]
 
-    def between(self, top: float = -inf, bottom: float = inf) -> "Region":
+    def between(self, top: float = -inf, bottom: float = inf) -> "TextRegion":
         first, end = (bisect_left(self.phrases, y, key=lambda phrase: phrase.y) for y in (top, bottom))
-        return Region(self.phrases[first:end], self.rules)
+        return TextRegion(self.phrases[first:end], self.rules)
 
     def find_all(self, pattern: str) -> list[Phrase]:
         """The phrases whose folded text (see `fold`) is matched as a whole."""
@@ -84,7 +84,7 @@ class Region:
             (self.rules[i].y for i in indices[:_NEAR_RULES] if self.rules[i].left <= x <= self.rules[i].right), None
         )
 
-    def row(self, anchor: Phrase) -> "Region":
+    def row(self, anchor: Phrase) -> "TextRegion":
         """All of the ruled row that has `anchor` alone in its cell; where there is no such row, its line."""
         top, bottom = (self.rule_from(anchor.y - anchor.size / 3, anchor.middle, way) for way in (-1, 1))
         if top is not None and bottom is not None:
@@ -126,7 +126,7 @@ def is_pdf(content: bytes) -> bool:
     return re.search(rb"%PDF-\d\.\d", content[:1024]) is not None and not content.startswith(b"PK")
 
 
-def read_pages(content: bytes, where: object) -> tuple[list[Region], list[int]]:
+def read_pages(content: bytes, where: object) -> tuple[list[TextRegion], list[int]]:
     """The visible text of each page, and the numbers of the pages that are only pictures."""
     from .pdf_process import parse
 
@@ -147,7 +147,7 @@ def read_pages(content: bytes, where: object) -> tuple[list[Region], list[int]]:
             rules = [
                 Rule(y + shift, x0, x1) for y, x0, x1 in page["rules"] if left <= x0 < right and top <= y <= bottom
             ]
-            regions.append(Region(sorted(phrases, key=lambda phrase: phrase.y), rules))
+            regions.append(TextRegion(sorted(phrases, key=lambda phrase: phrase.y), rules))
             offset += bottom - top
     return regions, scans
 
@@ -161,6 +161,6 @@ def _leaves(page: dict[str, Any]) -> list[tuple[float, float]]:
     return [(-inf, middle), (middle, inf)] if is_double else [(-inf, inf)]
 
 
-def joined(pages: Sequence[Region]) -> Region:
+def joined(pages: Sequence[TextRegion]) -> TextRegion:
     """Pages of one document, in their order, as one long page."""
-    return Region([p for page in pages for p in page.phrases], [rule for page in pages for rule in page.rules])
+    return TextRegion([p for page in pages for p in page.phrases], [rule for page in pages for rule in page.rules])

@@ -50,7 +50,7 @@ class Glyph(NamedTuple):
 
 
 @dataclass
-class Run:
+class TextRun:
     """Glyphs in a row, in the frame in which they are upright."""
 
     text: str
@@ -156,14 +156,14 @@ def _turned(box: Box, turn: int) -> Box:
     return _bounds([_upright(*box[:2], turn), _upright(*box[2:], turn)])
 
 
-def _runs(glyphs: list[Glyph], rules: list[Box]) -> list[Run]:
+def _runs(glyphs: list[Glyph], rules: list[Box]) -> list[TextRun]:
     """Phrases: glyphs of one line and cell. Joining them in the file's order first keeps an index in place."""
     walls = defaultdict(list)
     for x0, y0, x1, y1 in rules:
         if y1 - y0 > x1 - x0:
             walls[round((x0 + x1) / 2)].append((y0, y1))
 
-    def extend(run: Run, more: Run, widest: float) -> bool:
+    def extend(run: TextRun, more: TextRun, widest: float) -> bool:
         size, gap = max(run.size, more.size), more.left - run.right
         rise = 0.65 if abs(run.size - more.size) > 0.1 * size else 0.25
         if not -0.3 * size < gap < widest * size or abs(more.baseline - run.baseline) > rise * size:
@@ -178,14 +178,14 @@ def _runs(glyphs: list[Glyph], rules: list[Box]) -> list[Run]:
         run.text, run.right = run.text + more.text, more.right
         return True
 
-    pieces: list[Run] = []
+    pieces: list[TextRun] = []
     for glyph in glyphs:
         x, y = _upright(glyph.x, glyph.y, glyph.turn)
-        piece = Run(glyph.text, x, x + glyph.advance, y, glyph.size)
+        piece = TextRun(glyph.text, x, x + glyph.advance, y, glyph.size)
         if not (pieces and extend(pieces[-1], piece, CELL_GAP)) and glyph.text.strip():
             pieces.append(piece)
-    runs: list[Run] = []
-    open_runs: list[Run] = []
+    runs: list[TextRun] = []
+    open_runs: list[TextRun] = []
     for piece in sorted(pieces, key=lambda run: run.left):
         open_runs = [run for run in open_runs if run.right + run.size > piece.left]
         if not any(extend(run, piece, CELL_GAP / 2) for run in open_runs):

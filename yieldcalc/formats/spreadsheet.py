@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, refusal
 from . import limits, sheet_scan
-from .cells import NO_STORED_VALUE, PREFIX, Area, Cell, Sheet, error_cell
+from .cells import NO_STORED_VALUE, PREFIX, Area, Cell, CellGrid, error_cell
 from .uncalculated import xls_is_calculated, xlsx_is_calculated
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class Spreadsheet:
 
     def __init__(self, content: bytes, where: object) -> None:
         self._content, self._where = content, where
-        self._sheets: dict[str, Sheet] = {}
+        self._sheets: dict[str, CellGrid] = {}
         self._named: NamedCells | None = None
         self.names: dict[str, Area] = {}
         """Defined names, in lower case; of an .xlsx file only if one of them is ours."""
@@ -110,7 +110,7 @@ class Spreadsheet:
             return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
         for sheet in book.sheets():
-            self._sheets[sheet.name] = Sheet(sheet.name, [[value(cell) for cell in row] for row in sheet.get_rows()])
+            self._sheets[sheet.name] = CellGrid(sheet.name, [[value(cell) for cell in row] for row in sheet.get_rows()])
         self.sheet_names = list(self._sheets)
         for name in book.name_obj_list:
             try:
@@ -119,7 +119,7 @@ class Spreadsheet:
                 continue
             self.names[name.name.lower()] = Area(sheet.name, top, left, bottom - top, right - left)
 
-    def sheet(self, name: str) -> Sheet:
+    def sheet(self, name: str) -> CellGrid:
         if name not in self._sheets:
             with self._reading():
                 broken = self._scan.broken_cells(name)
@@ -128,7 +128,7 @@ class Spreadsheet:
                 rows.extend([] for _ in range(row + 1 - len(rows)))
                 rows[row].extend([""] * (column + 1 - len(rows[row])))
                 rows[row][column] = cell
-            self._sheets[name] = Sheet(name, rows)
+            self._sheets[name] = CellGrid(name, rows)
         return self._sheets[name]
 
     def cells(self, areas: Mapping[str, Area]) -> dict[str, list[Cell]]:

@@ -1,7 +1,7 @@
 """A table with named columns, found in a text file or on any sheet of a workbook."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,8 +12,9 @@ import numpy as np
 
 from ..errors import Fault, InputError, listed, refusal, row_ranges
 from ..model.year import Floats
+from ..notices import Notice, warning
 from . import delimited, limits, units
-from .cells import Cell, Sheet, address, column_letters, is_blank
+from .cells import Cell, CellGrid, address, column_letters, is_blank
 from .headings import Vocabulary, split_bracket
 from .numbers import NotANumber, Style, style_of, to_number
 from .renaming import Renamed
@@ -36,13 +37,13 @@ class Table:
     """`rows` are the indices of the sheet's rows that hold data."""
 
     file: str
-    sheet: Sheet
+    sheet: CellGrid
     header: int
     columns: dict[str, Column]
     rows: list[int]
     unknown: list[Column] = field(default_factory=list)
     delimiter: str | None = None
-    notes: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
     @cached_property
     def style(self) -> Style:
@@ -153,7 +154,8 @@ class Table:
             raise InputError(*faults)
         if unread:
             more = [f"{len(unread) - 20} more"] if len(unread) > 20 else []
-            self.notes.append(f"Columns that are not known and were not read: {listed(unread[:20] + more)}.")
+            message = f"These columns are not known and were not read: {listed(unread[:20] + more)}."
+            self.notices.append(warning("unknown-columns", message, "If one is needed, name it with --columns."))
 
 
 def is_missing(cell: Cell) -> bool:
@@ -167,9 +169,9 @@ def read_table(path: Path, vocabulary: Vocabulary, expected: str, content: bytes
     content = content or limits.read_bytes(path)
     if is_spreadsheet(content):
         return table_in_workbook(Spreadsheet(content, path), str(path), vocabulary, expected)
-    text, notes = decode(content, path)
+    text, notices = decode(content, path)
     table = table_in_text(text, str(path), vocabulary, expected)
-    table.notes += notes
+    table.notices += notices
     return table
 
 
@@ -184,18 +186,24 @@ def table_in_workbook(book: Spreadsheet, file: str, vocabulary: Vocabulary, expe
     return table_in_sheets([book.sheet(name) for name in book.sheet_names], file, vocabulary, expected)
 
 
-def table_in_sheets(sheets: Sequence[Sheet], file: str, vocabulary: Vocabulary, expected: str) -> Table:
+def table_in_sheets(sheets: Sequence[CellGrid], file: str, vocabulary: Vocabulary, expected: str) -> Table:
     found = [(*_header(sheet, vocabulary), sheet) for sheet in sheets]
-    known, header, sheet = max(found, key=lambda entry: entry[0], default=(0, 0, Sheet(None, [])))
+    known, header, sheet = max(found, key=lambda entry: entry[0], default=(0, 0, CellGrid(None, [])))
     if known < 2:
         raise refusal(file, f"no row of column headings found; expected columns such as {expected}")
     table = _table(file, sheet, header, vocabulary)
     if others := [shown(s.name) for count, _, s in found if s is not sheet and count > max(2, known // 2)]:
-        table.notes.append(f"Only sheet {shown(sheet.name)} was read, not {listed(others)}.")
+        table.notices.append(other_sheets_warning(sheet.name, others))
     return table
 
 
-def _header(sheet: Sheet, vocabulary: Vocabulary) -> tuple[int, int]:
+def other_sheets_warning(read: str | None, others: Iterable[str]) -> Notice:
+    """The warning for a workbook in which further sheets hold a table of the same kind."""
+    message = f"Only sheet {shown(read)} was read, not {listed(others)}."
+    return warning("other-sheets-not-read", message, "To use another sheet, save it as a file of its own.")
+
+
+def _header(sheet: CellGrid, vocabulary: Vocabulary) -> tuple[int, int]:
     """The largest number of known headings in a row, and the first row with that many."""
     best = (0, 0)
     for index, row in enumerate(sheet.rows[: delimited.HEADER_ROWS]):
@@ -213,7 +221,7 @@ def is_units_row(cells: Sequence[Cell]) -> bool:
     return len(texts) == len(filled) and 2 * len(known) > len(filled)
 
 
-def _data_rows(sheet: Sheet, start: int, header: Sequence[Cell]) -> Iterator[int]:
+def _data_rows(sheet: CellGrid, start: int, header: Sequence[Cell]) -> Iterator[int]:
     for index in range(start, len(sheet.rows)):
         cells = sheet.rows[index]
         first = next((cell for cell in cells if not is_blank(cell)), None)
@@ -224,7 +232,7 @@ def _data_rows(sheet: Sheet, start: int, header: Sequence[Cell]) -> Iterator[int
             yield index
 
 
-def _table(file: str, sheet: Sheet, header: int, vocabulary: Vocabulary) -> Table:
+def _table(file: str, sheet: CellGrid, header: int, vocabulary: Vocabulary) -> Table:
     headings = sheet.rows[header]
     rows = list(_data_rows(sheet, header + 1, headings))
     unit_row = rows.pop(0) if rows and is_units_row(sheet.rows[rows[0]]) else -1

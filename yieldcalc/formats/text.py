@@ -6,9 +6,10 @@ import unicodedata
 from contextvars import ContextVar
 
 from ..errors import refusal
+from ..notices import Notice, warning
 
 CODE_PAGE: ContextVar[str | None] = ContextVar("code_page", default=None)
-"""The user's word on the encoding of files that are neither UTF-8 nor marked."""
+"""The encoding given with --encoding, used for files that are not UTF-8 and have no byte-order mark."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,20 +25,20 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 
 
-def decode(content: bytes, where: object) -> tuple[str, list[str]]:
-    """The text with `\\n` for every kind of line end, and a note if the code page had to be guessed."""
-    notes: list[str] = []
+def decode(content: bytes, where: object) -> tuple[str, list[Notice]]:
+    """The text with `\\n` for every kind of line end, and a warning if the code page had to be guessed."""
+    notices: list[Notice] = []
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
             raise refusal(where, f"the {encoding.upper()} text is damaged or cut off; save it again") from None
-        text = _decode_code_page(content.removeprefix(codecs.BOM_UTF8), where, notes)
+        text = _decode_code_page(content.removeprefix(codecs.BOM_UTF8), where, notices)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise refusal(where, "this is neither text nor a workbook; save it as CSV or .xlsx")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notes
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notices
 
 
 def _unmarked_utf16(content: bytes) -> str | None:
@@ -49,7 +50,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
     return None
 
 
-def _decode_code_page(content: bytes, where: object, notes: list[str]) -> str:
+def _decode_code_page(content: bytes, where: object, notices: list[Notice]) -> str:
     if chosen := CODE_PAGE.get():
         try:
             return content.decode(chosen)
@@ -59,7 +60,8 @@ def _decode_code_page(content: bytes, where: object, notes: list[str]) -> str:
     lenient = content.decode("utf-8", errors="replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient[:1_000_000])) > 2 * lenient.count("\ufffd"):
         line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
-        notes.append(f"The file is UTF-8 but for a character in line {line}, which is shown as \ufffd; type it again.")
+        message = f"The file is UTF-8, but one character in line {line} is damaged and is shown as \ufffd."
+        notices.append(warning("damaged-character", message, "Type that character again."))
         return lenient
     # Byte E7 is η in the Greek code page, and ç before a zero is no Western word.
     code_page = "cp1253" if b"\xe70" in content else "cp1252"
@@ -67,9 +69,12 @@ def _decode_code_page(content: bytes, where: object, notes: list[str]) -> str:
     doubtful = next((c for c in re.findall(r"[^\x00-\x7f]", text[:1_000_000]) if c not in _PLAINLY_WESTERN), None)
     if doubtful and code_page == "cp1252":
         word = re.findall(rf"\w{{0,20}}{re.escape(doubtful)}\w{{0,20}}", text[:1_000_000])[0]
-        notes.append(
-            f"The file does not state its encoding and was read as Western European (cp1252). If '{word}' is "
-            "misspelt, give --encoding (such as cp1250 or cp1253) or save the file as UTF-8."
+        notices.append(
+            warning(
+                "encoding-guessed",
+                "The file does not state its encoding and was read as Western European (cp1252).",
+                f"If '{word}' is misspelt, give --encoding (such as cp1250 or cp1253) or save the file as UTF-8.",
+            )
         )
     return text
 

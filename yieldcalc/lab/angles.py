@@ -9,13 +9,13 @@ from ..model.mounting import Incidence, Mounting, default_mounting, incidence
 from ..model.sun import sun_at
 from ..model.year import Floats
 from .log import Log
-from .setup import Setup
+from .setup import RigSetup
 
 LARGEST_DIFFERENCE = 2.0
 """Degrees, RMS, between a measured angle and the site's. A clock that is ten minutes wrong gives about this."""
 
 
-def has_horizontal_tubes(setup: Setup) -> bool:
+def has_horizontal_tubes(setup: RigSetup) -> bool:
     return tubes_are_horizontal({key: setup.get(key) for key in ("tubes", "tracking") if key in setup})
 
 

@@ -15,7 +15,7 @@ from .estimate import Estimate
 from .iam_choice import TYPICAL_B0, TYPICAL_B0_ERROR, IamChooser
 from .optics import Optics, Rows
 from .sequence import Points
-from .setup import Setup
+from .setup import RigSetup
 from .terms import OUR_T_RATIO, choice_of, fixed_values
 
 EDITION_TERMS = {
@@ -41,7 +41,7 @@ class Dynamic:
     is_unglazed: bool
 
 
-def _terms(points: Points, setup: Setup, edition: str) -> list[str]:
+def _terms(points: Points, setup: RigSetup, edition: str) -> list[str]:
     lacking = {
         *(() if "wind_speed" in points else WIND_TERMS),
         *(() if "net_longwave" in points else LONGWAVE_TERMS),
@@ -75,7 +75,7 @@ def _equation(points: Points, optics: Optics, terms: list[str], edition: str) ->
     return Equation(points.mean(points["power"]), start, evaluate, points.samples.where, ADVICE, points.seconds)
 
 
-def fit_dynamic(points: Points, setup: Setup) -> Dynamic:
+def fit_dynamic(points: Points, setup: RigSetup) -> Dynamic:
     edition = setup.get("edition", "2017")
     terms = _terms(points, setup, edition)
     choice = choice_of(setup, ("eta0_b", "kd", "a1", "a5", *terms), terms)

@@ -12,10 +12,10 @@ from .dynamic import A8_FROM, Dynamic
 from .exhibits import Listing, Plot, Trace
 from .fit_report import fit_report, loss_terms
 from .iam_choice import NODES
-from .optics import TYPICAL_CURVES, Formula, Given, Row, Rows, lit_rows
+from .optics import TYPICAL_CURVES, Formula, Given, IamRow, Rows, lit_rows
 from .record import point_listing
 from .report import Report
-from .setup import Setup
+from .setup import RigSetup
 
 _FORMS = {
     "b0": "Kb = 1 − b0·(1/cos θ − 1)",
@@ -27,7 +27,7 @@ _FORMS = {
 _LABELS = {"k": "Kb", "transversal": "Transversal", "longitudinal": "Longitudinal", "ew": "EW", "ns": "NS"}
 
 
-def dynamic_report(dynamic: Dynamic, setup: Setup) -> Report:
+def dynamic_report(dynamic: Dynamic, setup: RigSetup) -> Report:
     estimate, optics, minutes = dynamic.estimate, dynamic.optics, setup.get("average")
     points, fit = estimate.points, estimate.fit
     fits_iam = not isinstance(optics, Given) and not dynamic.chooser.is_assumed
@@ -61,7 +61,7 @@ def dynamic_report(dynamic: Dynamic, setup: Setup) -> Report:
     return report
 
 
-def _add_iam(report: Report, dynamic: Dynamic, setup: Setup) -> str:
+def _add_iam(report: Report, dynamic: Dynamic, setup: RigSetup) -> str:
     optics, fit, figures = dynamic.optics, dynamic.estimate.fit, report.figures
     assert report.case_keys is not None
     if isinstance(optics, Rows):
@@ -96,7 +96,7 @@ def _add_iam(report: Report, dynamic: Dynamic, setup: Setup) -> str:
     return form
 
 
-def _fitted_row(row: Row, dynamic: Dynamic) -> dict[str, list[Any]]:
+def _fitted_row(row: IamRow, dynamic: Dynamic) -> dict[str, list[Any]]:
     fit = dynamic.estimate.fit
     written = dynamic.estimate.values
     return {
@@ -129,7 +129,7 @@ def _formula_row(optics: Formula, dynamic: Dynamic, angles: list[float]) -> dict
     }
 
 
-def _say_what_is_filled(report: Report, row: Row) -> None:
+def _say_what_is_filled(report: Report, row: IamRow) -> None:
     filled = [node for node in row.nodes[1:-1] if node not in row.fitted]
     if not filled:
         return

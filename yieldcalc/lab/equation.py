@@ -29,7 +29,7 @@ class Equation:
 
 
 @dataclass(frozen=True)
-class Fit:
+class CollectorFit:
     equation: Equation
     values: Values
     held: Values
@@ -51,7 +51,7 @@ class Fit:
     def rms(self) -> float:
         return float(np.sqrt(np.mean(np.square(self.residuals))))
 
-    def with_persistence(self, like: "Fit | None" = None) -> "Fit":
+    def with_persistence(self, like: "CollectorFit | None" = None) -> "CollectorFit":
         """With errors that allow for correlated residuals: its own, or those of a like fit, which saves time."""
         found = like.persistence if like else persistence_of(self.design, self.residuals, self.equation.seconds)
         return (
@@ -59,7 +59,7 @@ class Fit:
         )
 
 
-def solve(equation: Equation, held: Values, start: Values | None = None) -> Fit:
+def solve(equation: Equation, held: Values, start: Values | None = None) -> CollectorFit:
     """By Gauss-Newton steps. For products like η0,b·Kd this is the linear regression, with its errors propagated."""
     values = {name: (start or {}).get(name, guess) for name, guess in equation.start.items()}
     held = {name: value for name, value in held.items() if name in values}
@@ -81,4 +81,4 @@ def solve(equation: Equation, held: Values, start: Values | None = None) -> Fit:
         if (np.abs(step.values) <= 1e-10 * np.abs(before) + 1e-5 * step.standard_errors + 1e-18).all():
             break
     regression = replace(step, values=np.array([values[name] for name in free]))
-    return Fit(equation, values, held, regression, np.column_stack(list(regressors.values())))
+    return CollectorFit(equation, values, held, regression, np.column_stack(list(regressors.values())))

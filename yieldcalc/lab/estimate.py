@@ -8,9 +8,9 @@ import numpy as np
 
 from ..case.uncertainty import Uncertainty
 from ..errors import refusal
-from .equation import Equation, Fit, Values, solve
+from .equation import CollectorFit, Equation, Values, solve
 from .sequence import Points
-from .setup import SENSORS, Setup
+from .setup import SENSORS, RigSetup
 from .sky import ESTIMATE_ERROR
 from .terms import Choice
 
@@ -24,7 +24,7 @@ _LIGHT = ("beam", "diffuse")
 @dataclass
 class Estimate:
     points: Points
-    fit: Fit
+    fit: CollectorFit
     choice: Choice
     equation: Callable[[Points], Equation]
     """The same equation, on other data."""
@@ -45,7 +45,7 @@ class Estimate:
     def refitted(self, equation: Equation | None = None, **held: float) -> Values:
         return solve(equation or self.fit.equation, {**self.fit.held, **held}, self.fit.values).values
 
-    def add_causes(self, setup: Setup, *, unglazed: bool = False) -> None:
+    def add_causes(self, setup: RigSetup, *, unglazed: bool = False) -> None:
         """The sensors' stated uncertainties, and the doubt that remains about a term which was left out.
 
         An unglazed collector's equation does without a2 by convention, and its data span too few kelvins to bound it.
@@ -80,7 +80,7 @@ class Estimate:
         return Uncertainty(values, root[moves], regression.t_95, {cause: s[moves] for cause, s in causes.items()})
 
 
-def _biased(points: Points, setup: Setup) -> Iterator[tuple[str, Points]]:
+def _biased(points: Points, setup: RigSetup) -> Iterator[tuple[str, Points]]:
     """For each sensor, the data as they would be if it read too high by its standard uncertainty."""
     samples = points.samples
     lacks = {"wind_speed": "wind_speed" not in points, "longwave": "net_longwave" not in points}
@@ -100,7 +100,7 @@ def _biased(points: Points, setup: Setup) -> Iterator[tuple[str, Points]]:
         yield f"{name.replace('_', ' ')} {size:g} {SENSORS[name].unit}", points.with_values(**changes)
 
 
-def _capacity_rate(points: Points, setup: Setup) -> float:
+def _capacity_rate(points: Points, setup: RigSetup) -> float:
     """ṁ·cp per area in W/(m² K), which is the power over the fluid's rise in temperature."""
     if (
         "temp_in" not in points

@@ -9,7 +9,7 @@ from . import spread
 from .estimate import Estimate
 from .exhibits import Listing, t_ratio
 from .report import Report
-from .setup import Setup
+from .setup import RigSetup
 
 _TEXTS = {
     "a1": "− a1·ΔT", "a2": "− a2·ΔT²", "a3": "− a3·{u}·ΔT", "c3": "− c3·u·ΔT", "a4": "+ a4·L", "c4": "+ c4·L",
@@ -23,7 +23,7 @@ def loss_terms(estimate: Estimate, edition: str) -> str:
     return " ".join(texts).format(u="(u − 3 m/s)" if edition == "2017" else "u")
 
 
-def fit_report(title: str, method: str, estimate: Estimate, setup: Setup, spans: list[spread.Span]) -> Report:
+def fit_report(title: str, method: str, estimate: Estimate, setup: RigSetup, spans: list[spread.Span]) -> Report:
     fit, choice, uncertainty = estimate.fit, estimate.choice, estimate.uncertainty()
     values = {name: value for name, value in fit.values.items() if name in FIELDS}
     errors = {name: fit.errors[name] for name in values}

@@ -16,7 +16,7 @@ from .report import Report
 from .samples import Paths, Samples, is_quasi_dynamic, open_logs, read_samples
 from .selection import DYNAMIC, STEADY, keep_test_conditions, running_rows
 from .sequence import points_of, single_points, stretches_of
-from .setup import Setup, read_setup
+from .setup import RigSetup, read_setup
 from .steady import fit_steady
 from .steady_report import stagnation_point, steady_report
 
@@ -79,7 +79,7 @@ def fit(
     return fit_samples(read_samples(logs, dynamic=dynamic), checked, dynamic=dynamic)
 
 
-def fit_samples(samples: Samples, setup: Setup, *, dynamic: bool) -> Report:
+def fit_samples(samples: Samples, setup: RigSetup, *, dynamic: bool) -> Report:
     samples = replace(samples, warnings=list(samples.warnings), notes=list(samples.notes))  # the selection adds to them
     options, is_series = setup.findings.options, "seconds" in samples
     if "average" in options and not is_series:

@@ -13,11 +13,11 @@ from ..case.values import Findings
 from ..errors import InputError, listed, refusal
 from ..model.iam import BiaxialIam, Iam
 from .angles import degrees_of, has_horizontal_tubes
-from .equation import Equation, Fit, solve
+from .equation import CollectorFit, Equation, solve
 from .optics import Formula, Given, Optics, Rows, given_modifier, lit_rows, row_of, typical
 from .regression import Collinear
 from .sequence import Points
-from .setup import Setup, is_of_the_iam
+from .setup import RigSetup, is_of_the_iam
 from .terms import Choice
 
 NODES = (10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0)
@@ -32,7 +32,7 @@ LEAST_SPAN = 20.0
 TYPICAL_B0, TYPICAL_B0_ERROR = 0.1, 0.05
 
 
-def given_iam(setup: Setup) -> tuple[dict[str, Any], Iam] | None:
+def given_iam(setup: RigSetup) -> tuple[dict[str, Any], Iam] | None:
     """The IAM to hold, with its keys for a case."""
     sources = list(
         dict.fromkeys("iam" if key.startswith("iam.") else key for key in setup.values if is_of_the_iam(key))
@@ -85,7 +85,7 @@ class IamChooser:
     """All forms are tried with every term that the data can tell apart, so that a missing term distorts none."""
 
     points: Points
-    setup: Setup
+    setup: RigSetup
     choice: Choice
     equation: Callable[[Optics], Equation]
     warnings: list[str] = field(default_factory=list)
@@ -145,7 +145,7 @@ class IamChooser:
         pairs = (("transversal", across), ("longitudinal", along))
         return Rows(tuple(row_of(name, nodes, points[key], points) for name, key in pairs))
 
-    def _pruned(self, rows: Rows) -> tuple[Rows, Fit]:
+    def _pruned(self, rows: Rows) -> tuple[Rows, CollectorFit]:
         """Without the nodes that the data do not determine."""
         while True:
             try:
@@ -165,7 +165,7 @@ class IamChooser:
                 return rows, fit
             rows = rows.without(max(weak)[-1])
 
-    def _better_than(self, formula: Optics, simple: Fit) -> tuple[Rows, float] | None:
+    def _better_than(self, formula: Optics, simple: CollectorFit) -> tuple[Rows, float] | None:
         """The rows that plainly fit better, if there are any, with the formula's misfit."""
         tried = []
         for form in ("table", "biaxial")[: 1 + ("theta_ew" in self.points)]:
@@ -188,7 +188,7 @@ class IamChooser:
             )
         return (best[0], misfit) if misfit else None
 
-    def _misfit(self, plain: Optics, plain_fit: Fit, rich: Rows, rich_fit: Fit) -> float:
+    def _misfit(self, plain: Optics, plain_fit: CollectorFit, rich: Rows, rich_fit: CollectorFit) -> float:
         """By how much of the absorbed beam the two differ, RMS; 0 unless that is both large and beyond chance."""
         absorbed, richer = (
             fit.values["eta0_b"] * optics.modifier(fit.values)[0] * self.points["beam"]

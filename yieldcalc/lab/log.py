@@ -12,13 +12,13 @@ from ..formats.numbers import NotANumber, to_number
 from ..formats.table import Table
 from ..model.year import Floats
 from .measurements import QUANTITIES, Mask, Quantity, columns, yes_or_no
-from .setup import Setup
+from .setup import RigSetup
 
 
 @dataclass
 class Log:
     table: Table
-    setup: Setup
+    setup: RigSetup
     is_series: bool = False
     """A time series may have empty cells and nights; a list of points may not."""
     warnings: list[str] = field(default_factory=list)

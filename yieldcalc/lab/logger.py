@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, listed, refusal
 from ..formats import delimited, limits
-from ..formats.cells import Cell, Sheet, is_blank
+from ..formats.cells import Cell, CellGrid, is_blank
 from ..formats.spreadsheet import Spreadsheet, is_spreadsheet
-from ..formats.table import Table, is_missing, is_units_row, table_in_sheets
+from ..formats.table import Table, is_missing, is_units_row, other_sheets_warning, table_in_sheets
 from ..formats.text import decode, fold, one_line, shown
+from ..notices import Notice
 from .measurements import QUANTITIES, VOCABULARY, read_measurements
 
 _EXPECTED = "time, global, diffuse, temp_in, temp_out, temp_air, mass_flow and theta, or name yours with --columns"
@@ -35,7 +36,7 @@ def read_logger(path: Path, columns: Mapping[str, Any]) -> Table:
     if not columns:
         return read_measurements(path, VOCABULARY, _EXPECTED, _MISSPELT)
     wanted = [_wanted(name, column) for name, column in columns.items()]
-    content, delimiter, notes = limits.read_bytes(path), None, list[str]()
+    content, delimiter, notes = limits.read_bytes(path), None, list[Notice]()
     if is_spreadsheet(content):
         book = Spreadsheet(content, path)
         sheets = [book.sheet(name) for name in book.sheet_names]
@@ -53,10 +54,9 @@ def read_logger(path: Path, columns: Mapping[str, Any]) -> Table:
         raise errors[0]
     table, *others = tables
     table.delimiter = delimiter
-    table.notes += notes
+    table.notices += notes
     if others:
-        unread = listed(shown(other.sheet.name) for other in others)
-        table.notes.append(f"Only sheet {shown(table.sheet.name)} was read, not {unread}.")
+        table.notices.append(other_sheets_warning(table.sheet.name, (shown(other.sheet.name) for other in others)))
     table.check_row_lengths()
     return table
 
@@ -88,7 +88,7 @@ def _delimiter(text: str) -> str:
     return delimited.SPACES
 
 
-def _first_data_row(sheet: Sheet) -> int | None:
+def _first_data_row(sheet: CellGrid) -> int | None:
     def figures(cells: Sequence[Cell]) -> int:
         return sum(
             bool(_FIGURE.fullmatch(cell.strip())) if isinstance(cell, str) else cell is not None for cell in cells
@@ -129,7 +129,7 @@ def _headings(above: Sequence[Sequence[Cell]], wanted: list[_Wanted], width: int
     return headings, units
 
 
-def _table(sheet: Sheet, wanted: list[_Wanted], file: str) -> Table:
+def _table(sheet: CellGrid, wanted: list[_Wanted], file: str) -> Table:
     first = _first_data_row(sheet)
     if first is None:
         raise refusal(file, "no rows of numbers found; expected one row for each time step, with three columns or more")
@@ -152,9 +152,9 @@ def _table(sheet: Sheet, wanted: list[_Wanted], file: str) -> Table:
     above = sheet.rows[:first]
     body = [() if cells in above else cells for cells in sheet.rows[first:]]
     if first:
-        renamed = Sheet(sheet.name, [*[()] * (first - 1), ours, *body], sheet.lines)
+        renamed = CellGrid(sheet.name, [*[()] * (first - 1), ours, *body], sheet.lines)
     else:  # with a row more, a sheet's addresses would be wrong, so its cells are named by row and column
-        renamed = Sheet(None, [ours, *body], [1, *map(sheet.row_number, range(len(body)))])
+        renamed = CellGrid(None, [ours, *body], [1, *map(sheet.row_number, range(len(body)))])
     table = table_in_sheets([renamed], file, VOCABULARY, _EXPECTED)
     for key, found in table.columns.items():
         table.columns[key] = replace(found, heading=headings[found.index] or f"{found.index + 1} ({key})")

@@ -16,6 +16,7 @@ from ..formats.table import Table, is_missing, read_table
 from ..formats.text import shown
 from ..model.irradiance import ZERO_CELSIUS
 from ..model.year import Floats
+from ..notices import warning
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,8 @@ def columns(
         elif wrong.any():
             fault = _fault(table, key, wrong, _impossible(key, quantity, float(numbers[wrong][0])))
             if gaps and wrong.sum() <= STRAY_SHARE * counts.sum():
-                table.notes.append(f"{fault.where}: {numbers[wrong][0]:g} is not possible, and is taken as no value.")
+                message = f"{numbers[wrong][0]:g} is not possible, and is taken as no value."
+                table.notices.append(warning("value-taken-as-missing", message, "Check the sensor.", where=fault.where))
                 numbers[wrong] = np.nan
             else:
                 faults.append(fault)
@@ -132,7 +134,8 @@ def _numbers(table: Table, key: str, quantity: Quantity, counts: Mask, gaps: boo
     words = {c for c in set(cells) if isinstance(c, str) and not is_missing(c) and not any(map(str.isdigit, c))}
     is_word = np.array([cell in words for cell in cells]) & counts
     if gaps and 0 < is_word.sum() <= STRAY_SHARE * counts.sum():
-        table.notes.append(f"{_fault(table, key, is_word, shown(cells[int(is_word.argmax())]))} is taken as no value.")
+        message = f"{_fault(table, key, is_word, shown(cells[int(is_word.argmax())]))} is taken as no value."
+        table.notices.append(warning("value-taken-as-missing", message, "Check the sensor."))
         counts = counts & ~is_word
     part = table
     if not counts.all():

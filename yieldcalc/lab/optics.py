@@ -85,7 +85,7 @@ class Given:
 
 
 @dataclass(frozen=True)
-class Row:
+class IamRow:
     """Values at nodes from 0° to 90°, linear between them and the same on both sides of the normal.
 
     A node that is not fitted is the typical curve times a ratio. The ratio is 1 up to the `anchor`, runs linearly
@@ -131,7 +131,7 @@ class Row:
         return self._vector(values) @ self._to_data, dict(zip(self.start, self._to_data[1:], strict=True))
 
 
-def row_of(name: str, nodes: Sequence[float], angles: Floats, points: Points) -> Row:
+def row_of(name: str, nodes: Sequence[float], angles: Floats, points: Points) -> IamRow:
     """With those nodes fitted that the beam came near in three points or more."""
     every, angles = (0.0, *nodes, 90.0), np.abs(angles)
     weights = Interpolator(every, angles[lit_rows(points)]).weights
@@ -139,14 +139,14 @@ def row_of(name: str, nodes: Sequence[float], angles: Floats, points: Points) ->
     # A node is read off the line from its neighbour if the data go a third of the way. The normal needs more.
     near = [node for node, row in zip(every, weights, strict=True) if (row > (1 / 3 if node else 2 / 3)).sum() >= least]
     anchor, *fitted = [node for node in near if node < 90] or [0.0]
-    return Row(name, every, angles, anchor, tuple(fitted))
+    return IamRow(name, every, angles, anchor, tuple(fitted))
 
 
 @dataclass(frozen=True)
 class Rows:
     """One row of the whole angle, or the product of a transversal and a longitudinal one."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[IamRow, ...]
 
     @property
     def start(self) -> Values:

@@ -10,7 +10,7 @@ from .exhibits import Listing
 from .report import Report
 from .selection import Selection
 from .sequence import Points
-from .setup import LIMITS, OWN, SENSORS, Setup
+from .setup import LIMITS, OWN, SENSORS, RigSetup
 
 MOST_PERIODS = 60
 """Of those printed. The sheet of points has the time of each point."""
@@ -30,7 +30,9 @@ def add_record(report: Report, selection: Selection, points: Points) -> None:
     if "seconds" in samples:
         report.listings.append(_periods(points))
     idle_options, idle_keys = setup.without_effect()
-    report.warnings[:0] = setup.findings.warnings + samples.warnings + selection.warnings() + idle_options
+    report.warnings[:0] = (
+        list(map(str, setup.findings.notices)) + samples.warnings + selection.warnings() + idle_options
+    )
     report.notes += samples.notes + idle_keys
 
 
@@ -44,7 +46,7 @@ def _text(value: Any) -> str:
     return f"{value:.10g}" if isinstance(value, float) else "yes" if value is True else str(value)
 
 
-def _facts(setup: Setup) -> list[list[str]]:
+def _facts(setup: RigSetup) -> list[list[str]]:
     titles = {"columns": "Columns", "fix": "Held", "limits": "Limits", "sensors": "Sensors' standard uncertainties"}
     titles |= {"iam": "IAM, held", "case": "For the case"}
     facts: dict[str, list[str]] = {}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..formats import canvas
-from ..formats.canvas import Book, Page
+from ..formats.canvas import Book, WorkbookPage
 from ..formats.cells import Cell
 from ..version import __version__
 from .exhibits import Exhibits, Listing, Plot, Trace, shown_cell
@@ -33,7 +33,7 @@ def report_workbook(report: Exhibits) -> bytes:
     return book.content()
 
 
-def _hidden_page(book: Book, name: str, widths: Sequence[float]) -> Page:
+def _hidden_page(book: Book, name: str, widths: Sequence[float]) -> WorkbookPage:
     """A hidden sheet is not printed with the workbook."""
     page = book.page(name, widths, landscape=True, one_page=False)
     page.raw.freeze_panes(1, 0)
@@ -62,7 +62,7 @@ def _tables(book: Book, report: Exhibits) -> None:
     page.print_down_to(row - 2)
 
 
-def _listing(page: Page, row: int, listing: Listing, columns: int) -> int:
+def _listing(page: WorkbookPage, row: int, listing: Listing, columns: int) -> int:
     """Returns the row below it."""
     last = len(listing.headings) - 1
     words = last if listing.ends_in_words else None
@@ -111,7 +111,7 @@ def _charts(book: Book, plots: Sequence[Plot]) -> None:
 class _ChartData:
     """Traces over the same points share their column."""
 
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: WorkbookPage) -> None:
         self.page = page
         self._written: list[Sequence[Cell]] = []
 

@@ -16,7 +16,7 @@ from .angles import read_angles
 from .heat import read_heat
 from .log import Log
 from .logger import read_logger
-from .setup import Setup
+from .setup import RigSetup
 from .sky import read_light, read_longwave
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
@@ -69,7 +69,7 @@ class Samples:
         return str(datetime.datetime(1970, 1, 1) + datetime.timedelta(seconds=round(self["clock"][index])))
 
 
-def open_logs(paths: Paths, setup: Setup) -> list[Log]:
+def open_logs(paths: Paths, setup: RigSetup) -> list[Log]:
     files = [Path(paths)] if isinstance(paths, str | os.PathLike) else list(map(Path, paths))
     if not files:
         raise refusal("path", "no file is given")
@@ -113,7 +113,7 @@ def read_samples(logs: Sequence[Log], *, dynamic: bool) -> Samples:
         np.concatenate([log.table.row_numbers() for log in logs]),
         {key: np.concatenate([part[key] for part in parts]) for key in shared},
         has_dates,
-        list(dict.fromkeys(text for log in logs for text in (*log.table.notes, *log.warnings))),
+        list(dict.fromkeys(text for log in logs for text in (*map(str, log.table.notices), *log.warnings))),
         list(dict.fromkeys(text for log in logs for text in (*log.notes, *log.unused()))),
     )
     for key, meaning in _OPTIONAL.items():

@@ -11,7 +11,7 @@ from .angles import degrees_of
 from .exhibits import Listing
 from .measurements import Mask
 from .samples import Samples
-from .setup import LIMITS, Setup
+from .setup import LIMITS, RigSetup
 
 DYNAMIC = {"pump_off": 20, "settling": 10, "flow": 5, "inlet": 2, "irradiance": 100, "angle": 80, "diffuse": 20}
 STEADY = DYNAMIC | {"inlet": 0.2, "outlet": 0.5, "irradiance": 700, "irradiance_change": 50, "angle": 20}
@@ -32,7 +32,7 @@ class Selection:
     """A row counts under the first reason that applies to it."""
 
     samples: Samples
-    setup: Setup
+    setup: RigSetup
     limits: dict[str, float]
     kept: Mask
     reasons: list[Reason] = field(default_factory=list)
@@ -95,7 +95,7 @@ class Selection:
         return refusal(error.faults[0].where, f"{error.faults[0].message}. {account} (--limits)") if account else error
 
 
-def running_rows(samples: Samples, setup: Setup, limits: dict[str, Any]) -> Selection:
+def running_rows(samples: Samples, setup: RigSetup, limits: dict[str, Any]) -> Selection:
     """The rows that are measurements of a collector with fluid passing through it."""
     selection = Selection(samples, setup, dict(limits), np.ones(len(samples), dtype=np.bool_))
     selection.leave_out("flagged", "a flag under valid", samples["is_flagged"] > 0)

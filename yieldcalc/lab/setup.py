@@ -76,7 +76,7 @@ _VOCABULARY = Vocabulary(
 
 
 @dataclass
-class Setup:
+class RigSetup:
     """Checked values; those of a table are named like `limits.flow`. It remembers which of them were asked for."""
 
     values: dict[str, Any]
@@ -94,9 +94,9 @@ class Setup:
     def table(self, name: str) -> dict[str, Any]:
         return {key.partition(".")[2]: self.get(key) for key in self.values if key.startswith(f"{name}.")}
 
-    def with_iam(self, keys: Mapping[str, Any]) -> "Setup":
+    def with_iam(self, keys: Mapping[str, Any]) -> "RigSetup":
         others = {key: value for key, value in self.values.items() if not is_of_the_iam(key)}
-        return Setup(others | {f"iam.{key}": value for key, value in keys.items()}, self.findings)
+        return RigSetup(others | {f"iam.{key}": value for key, value in keys.items()}, self.findings)
 
     def place(self, key: str) -> str:
         """Where a value was given, for a message."""
@@ -117,12 +117,12 @@ class Setup:
         )
 
 
-def read_setup(setup: str | os.PathLike[str] | None = None, **options: Any) -> Setup:
+def read_setup(setup: str | os.PathLike[str] | None = None, **options: Any) -> RigSetup:
     """The keys of the set-up file, if there is one, with the options in their place; None is not given."""
     findings = Findings("" if setup is None else str(setup))
     of_file: dict[str, Any] = {}
     if setup is not None:
-        document, findings.warnings = read_document(Path(setup))
+        document, findings.notices = read_document(Path(setup))
         of_file = _flat(document, findings)
         if isinstance(of_file.get("iam_from"), str) and (beside := Path(setup).parent / of_file["iam_from"]).exists():
             of_file["iam_from"] = str(beside)
@@ -135,10 +135,10 @@ def read_setup(setup: str | os.PathLike[str] | None = None, **options: Any) -> S
     of_case = Findings(findings.file, options={key: value for key, value in given.items() if key in _OF_A_CASE})
     values = checked_values({key: value for key, value in of_file.items() if key in _OF_A_CASE}, of_case)
     findings.faults += of_case.faults
-    findings.warnings += of_case.warnings
+    findings.notices += of_case.notices
     values |= {key: _checked(key, value, findings) for key, value in raw.items() if key not in _OF_A_CASE}
     findings.raise_faults()
-    return Setup(values, findings)
+    return RigSetup(values, findings)
 
 
 def is_of_the_iam(key: str) -> bool:

@@ -26,7 +26,7 @@ def _entries(path: Path, notes: list[str], faults: list[Fault]) -> Iterator[tupl
     if path.suffix.lower() in DOCUMENT_ENDINGS:
         findings = Findings(str(path))
         document, of_reading = read_document(path)
-        notes += of_reading
+        notes += map(str, of_reading)
         raw, style = flatten(document, findings)
         yield checked_values(raw, findings, style), findings, path.stem
         return
@@ -34,7 +34,7 @@ def _entries(path: Path, notes: list[str], faults: list[Fault]) -> Iterator[tupl
     if isinstance(opened, Case):
         yield dict(opened.given), opened.findings, opened.name
         return
-    notes += opened.table.notes
+    notes += map(str, opened.table.notices)
     for row in opened.table.rows:
         try:
             yield *opened.values(row), f"Row {opened.table.sheet.row_number(row)}"
@@ -49,7 +49,8 @@ def _compare(values: Values, findings: Findings, edition: str) -> dict[str, Any]
         plain = {key: value for key, value in values.items() if all(key != spec.key for spec in IAM)}
         extrapolated = extrapolated_stagnation(build_collector(plain | {"b0": 0.0}, findings), edition)
         if extrapolated is None:
-            findings.warn("a2", "the curve never reaches zero, so nothing can be extrapolated")
+            message = "The efficiency curve never reaches zero, so nothing can be extrapolated."
+            findings.warn("curve-never-reaches-zero", "a2", message, "Check a1 and a2.")
     elif measured is None and not findings.faults:
         findings.refuse(
             "stagnation_temperature", "give a stagnation temperature or measurement, an efficiency curve, or both"
@@ -75,7 +76,7 @@ def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report
             collectors.append({"name": values.get("name", default_name), **_compare(values, findings, edition)})
         except InputError as error:
             faults += error.faults
-        warnings += findings.warnings
+        warnings += map(str, findings.notices)
     if not collectors:
         raise InputError(*faults)
     gaps: dict[str, list[float]] = defaultdict(list)

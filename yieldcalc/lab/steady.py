@@ -17,7 +17,7 @@ from ..model.year import Floats
 from .equation import Equation, Values, solve
 from .estimate import Estimate
 from .sequence import Points
-from .setup import Setup
+from .setup import RigSetup
 from .terms import OUR_T_RATIO, choice_of, fixed_values
 
 ADVICE = "Measure at four or more fluid temperatures, spread over the operating range"
@@ -70,7 +70,7 @@ def _unglazed(points: Points, eps_alpha: float) -> Equation:
     return Equation(efficiency, start, evaluate, where, _UNGLAZED_ADVICE, points.seconds, uncertainty)
 
 
-def _is_unglazed(points: Points, setup: Setup) -> bool:
+def _is_unglazed(points: Points, setup: RigSetup) -> bool:
     """As the user says; else if wind has a significant effect, and that equation leaves smaller residuals."""
     stated = setup.get("unglazed", True if fixed_values(setup).keys() & _UNGLAZED else None)
     if stated and "wind_speed" not in points:
@@ -85,7 +85,7 @@ def _is_unglazed(points: Points, setup: Setup) -> bool:
     return feels_wind and (levels(points.delta_t) < 3 or unglazed.rms < solve(_glazed(points), {}).rms)
 
 
-def fit_steady(points: Points, setup: Setup) -> Estimate:
+def fit_steady(points: Points, setup: RigSetup) -> Estimate:
     equation: Callable[[Points], Equation]
     if _is_unglazed(points, setup):
         eps_alpha = setup.get("eps_alpha", DEFAULT_EPS_ALPHA)

@@ -23,7 +23,7 @@ from .record import point_listing
 from .regression import Regression, regress
 from .report import Report
 from .selection import Selection
-from .setup import Setup
+from .setup import RigSetup
 from .steady import ADVICE, levels, net_irradiance, regressors
 
 _MOST_PRINTED = 60
@@ -54,7 +54,7 @@ def stagnation_point(selection: Selection) -> Stagnation | None:
     return Stagnation(STANDARD_AIR + STANDARD_IRRADIANCE * difference / irradiance, difference, irradiance)
 
 
-def steady_report(estimate: Estimate, setup: Setup, stagnation: Stagnation | None) -> Report:
+def steady_report(estimate: Estimate, setup: RigSetup, stagnation: Stagnation | None) -> Report:
     points, is_unglazed = estimate.points, "b1" in estimate.fit.values
     if "iam" in setup and not given_iam(setup):
         raise refusal(setup.place("iam"), "steady-state points say nothing of the IAM; give the measured one")
@@ -106,7 +106,7 @@ def _add_points(report: Report, estimate: Estimate) -> None:
             report.plots.append(spread.scatter(title, x, columns[x], y, columns[y]))
 
 
-def _add_unglazed(report: Report, estimate: Estimate, setup: Setup, stagnation: Stagnation | None) -> None:
+def _add_unglazed(report: Report, estimate: Estimate, setup: RigSetup, stagnation: Stagnation | None) -> None:
     points, fit, eps_alpha = estimate.points, estimate.fit, setup.get("eps_alpha", DEFAULT_EPS_ALPHA)
     assert report.case_keys is not None
     report.case_keys["eps_alpha"] = report.figures["eps_alpha"] = eps_alpha
@@ -128,7 +128,7 @@ def _add_unglazed(report: Report, estimate: Estimate, setup: Setup, stagnation: 
     report.plots.append(Plot("Efficiency for the net irradiance", "(ϑm − ϑa)/G″, m² K/W", "η", traces))
 
 
-def _add_glazed(report: Report, estimate: Estimate, setup: Setup, stagnation: Stagnation | None) -> None:
+def _add_glazed(report: Report, estimate: Estimate, setup: RigSetup, stagnation: Stagnation | None) -> None:
     points, fit = estimate.points, estimate.fit
     delta_t, efficiency = points.delta_t, fit.equation.measured
     eta0, a1, a2 = fit.values.values()

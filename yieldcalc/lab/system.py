@@ -71,7 +71,7 @@ def system(
         "Daily system performance (ISO 9459-2)",
         [Path(path)],
         {"days": len(output), **fit.summary()},
-        warnings=list(table.notes),
+        warnings=list(map(str, table.notices)),
     )
     report.findings.append(
         f"Q = a1·H + a2·(ta − tmain) + a3, over {len(output)} days, {shielded.sum()} of them shielded."

@@ -37,7 +37,7 @@ def add_annual_output(
     findings = Findings(options={key: value for key, value in keys.items() if value is not None})
     values = checked_values({}, findings)
     findings.raise_faults()
-    report.warnings += findings.warnings
+    report.warnings += map(str, findings.notices)
     settings = Settings(method="corrected", tilt=values.pop("tilt", None), azimuth=values.pop("azimuth", None))
     if values and not any(weather_file(name, None) for name in climates or ()):
         report.warnings.append(f"Without effect, since no climate is named by its file: {listed(values)}.")

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from ..case.schema import FIELDS, SYNONYMS
 from ..errors import listed, refusal
-from .equation import Equation, Fit, Values, solve
+from .equation import CollectorFit, Equation, Values, solve
 from .exhibits import Listing, t_ratio
 from .regression import Collinear
-from .setup import Setup, is_of_the_iam
+from .setup import RigSetup, is_of_the_iam
 
 LEAST_T_RATIO = {"2006": 2.0}
 """Kovacs, "A guide to the standard EN 12975", section 6.3.4. For the later editions we take `OUR_T_RATIO`."""
@@ -18,7 +18,7 @@ _AT_LEAST_0 = ("b0", "kd")
 """They always stay, and may truly be 0, so that noise alone can make them negative."""
 
 
-class Step(NamedTuple):
+class TermDecision(NamedTuple):
     term: str
     value: float | None
     error: float | None
@@ -38,9 +38,9 @@ class Choice:
     least_t: float
     allows_negative: bool
     keeps_all: bool
-    steps: list[Step] = field(default_factory=list)
+    steps: list[TermDecision] = field(default_factory=list)
 
-    def fullest(self, equation: Equation) -> Fit:
+    def fullest(self, equation: Equation) -> CollectorFit:
         """With all terms that the data can tell apart."""
         while True:
             try:
@@ -50,20 +50,20 @@ class Choice:
                     raise
                 others = [name for name in error.names if name != tangled[-1]]
                 reason = f"the data cannot tell it from {listed(others)}" if others else "the data do not vary enough"
-                self._leave_out(Step(tangled[-1], None, None, reason, None))
+                self._leave_out(TermDecision(tangled[-1], None, None, reason, None))
 
-    def final(self, equation: Equation) -> Fit:
+    def final(self, equation: Equation) -> CollectorFit:
         first = fit = self.fullest(equation).with_persistence()
         while not self.keeps_all and (step := self._weakest(fit)):
             self._leave_out(step)
             fit = solve(equation, self.held, fit.values).with_persistence(first)
         return fit if fit is first else solve(equation, self.held, fit.values).with_persistence()
 
-    def _leave_out(self, step: Step) -> None:
+    def _leave_out(self, step: TermDecision) -> None:
         self.held[step.term] = 0.0
         self.steps.append(step)
 
-    def _weakest(self, fit: Fit) -> Step | None:
+    def _weakest(self, fit: CollectorFit) -> TermDecision | None:
         candidates = []
         for name in (name for name in (*self.optional, *_AT_LEAST_0) if name in fit.regression.names):
             value, error = fit.values[name], fit.errors[name]
@@ -81,10 +81,10 @@ class Choice:
             else:
                 reason = "more than a collector can have" * (value > FIELDS[name].high)
             if reason:
-                candidates.append((name in _AT_LEAST_0, ratio, Step(name, value, error, reason, fit.rms)))
+                candidates.append((name in _AT_LEAST_0, ratio, TermDecision(name, value, error, reason, fit.rms)))
         return min(candidates)[2] if candidates else None
 
-    def doubts(self, fit: Fit) -> list[str]:
+    def doubts(self, fit: CollectorFit) -> list[str]:
         """Warnings of the parameters that stay though they are weak or impossible."""
         warnings = []
         for name in (name for name in fit.regression.names if name in FIELDS):
@@ -109,7 +109,7 @@ class Choice:
         return [step._asdict() for step in self.steps]
 
 
-def choice_of(setup: Setup, parameters: Iterable[str], optional: Iterable[str], kept: Iterable[str] = ()) -> Choice:
+def choice_of(setup: RigSetup, parameters: Iterable[str], optional: Iterable[str], kept: Iterable[str] = ()) -> Choice:
     """As the set-up asks, for an equation with these parameters."""
     parameters, edition = list(parameters), setup.get("edition")
     held = fixed_values(setup)
@@ -130,6 +130,6 @@ def choice_of(setup: Setup, parameters: Iterable[str], optional: Iterable[str], 
     )
 
 
-def fixed_values(setup: Setup) -> Values:
+def fixed_values(setup: RigSetup) -> Values:
     """Of `--fix`, but for the IAM."""
     return {SYNONYMS.get(name, name): value for name, value in setup.table("fix").items() if not is_of_the_iam(name)}

@@ -10,7 +10,7 @@ from ..case.schema import IAM_ROWS
 from ..case.uncertainty import UNCERTAINTY_KEYS
 from ..climate.sites import SITES
 from ..formats import canvas
-from ..formats.canvas import HELP, INPUT, LINK, Book, Page, Style
+from ..formats.canvas import HELP, INPUT, LINK, Book, Style, WorkbookPage
 from ..formats.cells import PREFIX, Cell
 from ..formats.fields import Kind
 from . import iam_curve, staleness
@@ -77,7 +77,7 @@ class InputPages:
                 row = self._modules(page, row + 1)
             page.print_down_to(row)
 
-    def _step(self, name: str, widths: tuple[float, ...], button_column: int) -> Page:
+    def _step(self, name: str, widths: tuple[float, ...], button_column: int) -> WorkbookPage:
         page = self.book.page(name, widths, landscape=name != layout.COLLECTOR)
         page.title(_STEPS[name][0], 1)
         order = [layout.START, *_STEPS, layout.SUMMARY if self.has_results else layout.START]
@@ -91,7 +91,7 @@ class InputPages:
             add_button(page, 0, button_column, caption, 0 if name == layout.IAM else 260)
         return page
 
-    def _input(self, page: Page, key: str, row: int, column: int, style: Style = INPUT) -> None:
+    def _input(self, page: WorkbookPage, key: str, row: int, column: int, style: Style = INPUT) -> None:
         """The named cells of one input, with their validation and greying."""
         spec, values = INPUTS[key], self.cells[key]
         height, width = (1, len(values)) if key in layout.ACROSS else (len(values), 1)
@@ -120,7 +120,7 @@ class InputPages:
             criteria = f"=OR({','.join(tests)})"
             page.raw.conditional_format(row, 1, *corners[2:], {"type": "formula", "criteria": criteria, "format": grey})
 
-    def _field(self, page: Page, key: str, row: int) -> int:
+    def _field(self, page: WorkbookPage, key: str, row: int) -> int:
         spec = INPUTS[key]
         page.put(row, 1, spec.label, {"shrink": True})
         is_long = key in ("name", "address", "contact", "logo") or (
@@ -137,7 +137,7 @@ class InputPages:
                 page.put(row + offset, 3, spec.unit or " ", {"indent": 1})  # a long text stops at a filled cell
         return row + len(self.cells[key])
 
-    def _modules(self, page: Page, row: int) -> int:
+    def _modules(self, page: WorkbookPage, row: int) -> int:
         """On the right of the page, where the columns are its own."""
         page.widths = (*WIDTHS, 2, *(22 if spec.kind is Kind.TEXTS else 14 for spec in MODULES))
         for column, width in enumerate(page.widths):

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..calculation.orientation import STEP, TILTS, TURNS, Best, Orientation, SiteOrientation
 from ..formats import canvas
-from ..formats.canvas import Book, Page
+from ..formats.canvas import Book, WorkbookPage
 from ..version import __version__
 from .result_values import page_names
 
@@ -70,7 +70,9 @@ def _add_summary(book: Book, orientation: Orientation) -> None:
     page.print_down_to(page.lines(row, 0, [reach, *orientation.notes], 185, {"font_size": 9}))
 
 
-def _add_chart(page: Page, row: int, best: Best, one: SiteOrientation, points: Page, column: int) -> int:
+def _add_chart(
+    page: WorkbookPage, row: int, best: Best, one: SiteOrientation, points: WorkbookPage, column: int
+) -> int:
     """Each point of the map is a square in the colour of its band. Returns the next free column of `points`."""
     if best.tilt is None or best.azimuth is None:
         page.band(row, 0, 9, f"At {best.temperature:g} °C no orientation gives any heat")

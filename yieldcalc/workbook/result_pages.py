@@ -6,7 +6,20 @@ from ..calculation.figures import SiteResult
 from ..calculation.result import KIND_MEANINGS, Result
 from ..case import layout
 from ..formats import canvas
-from ..formats.canvas import BOLD, COLUMN_HEADING, HEADING, HELP, LEFT, NOTICE, PLAIN, SECTION, WHOLE, Book, Page, Style
+from ..formats.canvas import (
+    BOLD,
+    COLUMN_HEADING,
+    HEADING,
+    HELP,
+    LEFT,
+    NOTICE,
+    PLAIN,
+    SECTION,
+    WHOLE,
+    Book,
+    Style,
+    WorkbookPage,
+)
 from ..formats.cells import column_letters
 from ..model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_HOUR
 from . import staleness
@@ -17,12 +30,12 @@ _MOST_FURTHER_TABLES = 8
 _ROWS_TO_KEEP_ON_A_PAGE = 45
 
 
-def _titled_band(page: Page, name: str, row: int, first: int, last: int) -> None:
+def _titled_band(page: WorkbookPage, name: str, row: int, first: int, last: int) -> None:
     page.band(row, first, last, "")
     page.block(name, row, first, 1, 1, SECTION)
 
 
-def add_summary(book: Book, sites: int, temperatures: int) -> Page:
+def add_summary(book: Book, sites: int, temperatures: int) -> WorkbookPage:
     columns = max(temperatures, 3)
     last = 3 + columns
     page = book.page(layout.SUMMARY, (24, 11, 21, 15, *[12] * columns), one_page=False)
@@ -68,13 +81,13 @@ def add_summary(book: Book, sites: int, temperatures: int) -> Page:
     return page
 
 
-def _styled_where(page: Page, corners: tuple[int, int, int, int], test: str, style: Style) -> None:
+def _styled_where(page: WorkbookPage, corners: tuple[int, int, int, int], test: str, style: Style) -> None:
     """A look that comes with the content, so that a block which stays empty is not seen."""
     look = page.book.raw.add_format(dict(style))
     page.raw.conditional_format(*corners, {"type": "formula", "criteria": f"={test}", "format": look})
 
 
-def _add_further(page: Page, row: int, height: int, last: int) -> int:
+def _add_further(page: WorkbookPage, row: int, height: int, last: int) -> int:
     """Returns the row below."""
     page.block(
         "summary_more",
@@ -90,7 +103,7 @@ def _add_further(page: Page, row: int, height: int, last: int) -> int:
     return row + height
 
 
-def _add_electricity(page: Page, name: str, column: int, temperatures: int) -> None:
+def _add_electricity(page: WorkbookPage, name: str, column: int, temperatures: int) -> None:
     """On the rows of the heat's table."""
     styles = [*[{**WHOLE, **canvas.RIGHT}] * 16, {**WHOLE, "font_color": canvas.GREY}]
     page.block(

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import zip_longest
 
 from ..case.layout import ACROSS, CHECK, DOWN, LAYOUT_VERSION, SINGLE, Layout, layout_of
-from ..formats.canvas import ALARM, PLAIN, Book, Page, Rows
+from ..formats.canvas import ALARM, PLAIN, Book, Rows, WorkbookPage
 from ..formats.cells import PREFIX, BrokenCell, Cell
 
 STALE = "STALE: the inputs have changed since these results were calculated. Calculate again."
@@ -28,7 +28,7 @@ def snapshot(cells: Mapping[str, list[Cell]], layout: Layout = _CURRENT) -> dict
     }
 
 
-def add_status(page: Page, row: int, column: int) -> None:
+def add_status(page: WorkbookPage, row: int, column: int) -> None:
     formula = f'=IF({PREFIX}calculated<>1,"{NOT_CALCULATED}",IF({PREFIX}changes>0,"{STALE}"," "))'
     page.formula(row, column, formula, " " if "calculated" in page.book.blocks else NOT_CALCULATED, ALARM)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from .. import shipped
 from ..case import layout
-from ..formats.canvas import ALARM, HELP, INK, INPUT, Book, Page
+from ..formats.canvas import ALARM, HELP, INK, INPUT, Book, WorkbookPage
 from . import staleness
 
 WIDTHS = (2, 32, 27, 11, 56)
@@ -33,7 +33,7 @@ _WITHOUT_BUTTONS = (
 )
 
 
-def add_button(page: Page, row: int, column: int, caption: str, x_offset: int = 0) -> None:
+def add_button(page: WorkbookPage, row: int, column: int, caption: str, x_offset: int = 0) -> None:
     size = {"width": 130, "height": 28, "x_offset": x_offset, "y_offset": 2}
     page.raw.insert_button(row, column, {"macro": BUTTONS[caption][0], "caption": caption, **size})
 
@@ -59,7 +59,7 @@ def add_start_page(book: Book, steps: Mapping[str, tuple[str, str]], *, has_resu
     page.print_down_to(row + (18 if has_macro else 0))
 
 
-def _buttons(page: Page, top: int) -> int:
+def _buttons(page: WorkbookPage, top: int) -> int:
     for row, (caption, (_, meaning)) in enumerate(BUTTONS.items(), top):
         page.raw.set_row(row, 24)
         add_button(page, row, 1, caption)
@@ -71,7 +71,7 @@ def _buttons(page: Page, top: int) -> int:
     return page.lines(row + 1, 1, _BUTTON_HELP, 150, HELP)
 
 
-def _messages(page: Page, top: int) -> None:
+def _messages(page: WorkbookPage, top: int) -> None:
     page.block("faults", top, 1, FAULT_LINES, 1, ALARM)
     calm = page.book.raw.add_format({"font_color": INK, "bold": False})
     is_done = {"type": "formula", "criteria": f'=LEFT($B${top + 1},{len(DONE)})="{DONE}"', "format": calm}

@@ -7,7 +7,7 @@ from ..case.case import Case
 from ..case.loading import input_files
 from ..climate.sites import SITES
 from ..errors import refusal
-from ..formats.canvas import Book, Page
+from ..formats.canvas import Book, WorkbookPage
 from ..formats.files import check_output, unique, write_file
 from . import result_pages, staleness
 from .iam_curve import add_curve_sheet
@@ -62,7 +62,7 @@ def macro_workbook(case: Case | None) -> bytes:
     return book.content()
 
 
-def _add_result_pages(book: Book, names: list[str], temperatures: int) -> Page:
+def _add_result_pages(book: Book, names: list[str], temperatures: int) -> WorkbookPage:
     summary = result_pages.add_summary(book, len(names), temperatures)
     for number, name in enumerate(names, 1):
         result_pages.add_site_page(book, name, number, temperatures)

@@ -10,6 +10,7 @@ from ...errors import listed
 from ...model.collector import TERMS_2013, TERMS_2017
 from ...model.rating import RATING_WIND, rated_power
 from ...model.year import Floats
+from ...notices import Notice, warning
 from ..case import Case
 from ..figures import area_of
 from ..parameters import build_collector
@@ -37,11 +38,12 @@ class _Table:
         return np.asarray(np.abs(self.published - computed) > self.tolerance)
 
 
-def doubts(case: Case, figures: Mapping[str, float]) -> list[str]:
+def doubts(case: Case, figures: Mapping[str, float]) -> list[Notice]:
     """Warnings that name the cells in doubt; none if the table is right."""
     specs = {key: spec for key in figures if (spec := figure_key(key)) and spec.quantity == "power"}
     if not specs:
-        return ["No figure of the power table was found, so nothing checks what was read; compare it with the sheet."]
+        message = "No figure of the power table was found, so the parameters that were read could not be checked."
+        return [warning("form-not-checked", message, "Compare them with the sheet.")]
     wind, levels = figures.get(POWER_WIND, RATING_WIND), sorted({spec.level for spec in specs.values()})
     nudged = dict(
         zip(levels, nudged_powers(case, [case.collector, *nudged_collectors(case)], levels, wind).T, strict=True)
@@ -70,8 +72,11 @@ def doubts(case: Case, figures: Mapping[str, float]) -> list[str]:
             suspects += _cells_in_doubt(table, cells, off, area_place if is_per_module else None, place)
     more = [f"{len(suspects) - _MOST_NAMED} more"] if suspects[_MOST_NAMED:] else []
     return [
-        f"The power table does not follow from what was read. In doubt: {listed(suspects[:_MOST_NAMED] + more)}. "
-        "Compare with the sheet; 'yieldcalc convert' writes what was read, for you to correct."
+        warning(
+            "form-power-table-differs",
+            f"The power table does not follow from what was read. In doubt: {listed(suspects[:_MOST_NAMED] + more)}.",
+            "Compare these values with the sheet. 'yieldcalc convert' writes what was read, for you to correct.",
+        )
     ]
 
 

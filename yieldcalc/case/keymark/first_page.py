@@ -4,9 +4,10 @@ import re
 from math import inf
 
 from ...errors import refusal
-from ...formats.pdf import Phrase, Region, in_columns, lines_of, text_of
+from ...formats.pdf import Phrase, TextRegion, in_columns, lines_of, text_of
 from ...formats.text import fold
 from ...model.rating import RATING_WIND
+from ...notices import warning
 from ..published_keys import POWER_WIND
 from ..schema import FIELDS, PARAMETERS, SYNONYMS, VOCABULARY
 from .tables import MOST_COLUMNS, named_rows
@@ -48,7 +49,7 @@ _PEAKS = {f"{_ETA}b|f(τ|t)(alpha|a)en": "eta0_b", f"{_ETA}hem": "eta0_hem", f"{
 _PARAMETER_KEYS = {*(spec.key for spec in PARAMETERS), *SYNONYMS}
 
 
-def read_first_page(page: Region, sheet: Transcript) -> None:
+def read_first_page(page: TextRegion, sheet: Transcript) -> None:
     title = page.find(POWER_TITLE)
     assert title
     below = page.between(title.top)
@@ -74,7 +75,7 @@ def read_first_page(page: Region, sheet: Transcript) -> None:
         _settle_edition(text_of(head.find_all(".*(summaryof|testresults).*")), version, sheet)
 
 
-def _read_modules(table: Region, title: Phrase, end: Phrase, page: Region, sheet: Transcript) -> None:
+def _read_modules(table: TextRegion, title: Phrase, end: Phrase, page: TextRegion, sheet: Transcript) -> None:
     area_unit, first = table.find("m2"), table.find("0k")
     if not area_unit or not first:
         raise refusal(
@@ -118,7 +119,7 @@ def _parameter_key(heading: str, has_kd: bool, method: str) -> str | None:
     return key or (match.key if match and match.key in _PARAMETER_KEYS else None)
 
 
-def _read_parameters(region: Region, sheet: Transcript) -> None:
+def _read_parameters(region: TextRegion, sheet: Transcript) -> None:
     title, results = region.find(_PARAMETERS), region.find("testresults.*")
     if not title or not results or not (headings := region.right_of(title)):
         raise refusal(sheet.file, "the rows 'Performance parameters' and 'Test results' were not found")
@@ -143,7 +144,7 @@ def _read_parameters(region: Region, sheet: Transcript) -> None:
             sheet.implied.setdefault("area_basis", "aperture" if basis[1] else "gross")
 
 
-def _read_iam(region: Region, sheet: Transcript) -> None:
+def _read_iam(region: TextRegion, sheet: Transcript) -> None:
     label = region.find("angle") or region.find("incidenceanglemodifiers?")
     headings = (
         [phrase for phrase in region.right_of(label) if re.fullmatch(r"\d\d? ?[°º]", phrase.text)] if label else []
@@ -164,13 +165,12 @@ def _read_iam(region: Region, sheet: Transcript) -> None:
             cells = zip(in_columns(values, headings), headings, strict=True)
             sheet.lists[key] = [printed(cell, f"{name.text} at {heading.text}") for cell, heading in cells]
     if any(0 < sum(map(bool, row[:-1])) < 2 for row in sheet.lists.values()):
-        sheet.warnings.append(
-            f"page {label.page}: the IAM is printed for one angle only, and is filled in with straight lines; "
-            "for a flat plate, 'yieldcalc convert' the sheet and give that value as k50."
-        )
+        message = "The IAM is printed for one angle only, and is filled in with straight lines."
+        hint = "For a flat plate, write a case file with 'yieldcalc convert' and give that value as k50."
+        sheet.notices.append(warning("form-iam-at-one-angle", message, hint, where=f"page {label.page}"))
 
 
-def _read_laboratory(region: Region, sheet: Transcript) -> None:
+def _read_laboratory(region: TextRegion, sheet: Transcript) -> None:
     patterns = {
         "laboratory": "test(ing)?laboratory",
         "test_reports": "testreports?(idnumber)?",
@@ -194,7 +194,7 @@ def _read_laboratory(region: Region, sheet: Transcript) -> None:
             sheet.take(key, [phrase for line in lines for phrase in line], label.text)
 
 
-def _read_comments(region: Region, label: Phrase, sheet: Transcript) -> str:
+def _read_comments(region: TextRegion, label: Phrase, sheet: Transcript) -> str:
     """And the issuer's two lines under them. Returns the version, which stands beside the label."""
     below, x = region.between(label.bottom), label.left + label.size
     top = below.rule_from(label.y, x, 1)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError, refusal
 from ...formats.documents import parse_toml, toml_value
-from ...formats.pdf import Region, lines_of, text_of
+from ...formats.pdf import TextRegion, lines_of, text_of
 from ..schema import FIELDS
 
 _START = "Further input: "
@@ -21,7 +21,7 @@ def further_line(keys: Mapping[str, Any]) -> str:
     return f"{_START}{{ {', '.join(pairs)} }}" if keys else f"{_START}none"
 
 
-def read_further_input(region: Region, file: str) -> dict[str, Any]:
+def read_further_input(region: TextRegion, file: str) -> dict[str, Any]:
     starts = [phrase for phrase in region.phrases if phrase.text.startswith(_START)]
     if not starts or starts[-1].text == further_line({}):
         return {}

@@ -7,7 +7,8 @@ from pathlib import Path
 from ...errors import Fault, InputError, listed, refusal
 from ...formats.cells import Cell
 from ...formats.numbers import style_of
-from ...formats.pdf import Region, joined, read_pages
+from ...formats.pdf import TextRegion, joined, read_pages
+from ...notices import warning
 from ..case import case_of, checked_values
 from ..datasheet_keys import DATASHEET, MODULE_KEYS
 from ..figures import NotADatasheet, Sheet, figures_of
@@ -28,7 +29,7 @@ _PAGE_NUMBER = re.compile(r"Page \d+ ?/ ?\d+")
 
 def read_datasheets(content: bytes, path: Path, options: Mapping[str, Cell]) -> list[Sheet]:
     pages, scans = read_pages(content, path)
-    pages = [Region([p for p in page.phrases if not _PAGE_NUMBER.fullmatch(p.text)], page.rules) for page in pages]
+    pages = [TextRegion([p for p in page.phrases if not _PAGE_NUMBER.fullmatch(p.text)], page.rules) for page in pages]
     starts = [index for index, page in enumerate(pages) if page.find(POWER_TITLE) and page.find("0k")]
     if not starts:
         raise _why_not(pages, scans, path)
@@ -43,7 +44,7 @@ def read_datasheets(content: bytes, path: Path, options: Mapping[str, Cell]) -> 
     return sheets
 
 
-def _why_not(pages: list[Region], scans: list[int], path: Path) -> InputError:
+def _why_not(pages: list[TextRegion], scans: list[int], path: Path) -> InputError:
     fix = "get the issuer's original PDF, or type the parameters into a workbook from 'yieldcalc template'"
     text = "".join(phrase.text for page in pages for phrase in page.phrases)
     if scans:
@@ -57,7 +58,7 @@ def _why_not(pages: list[Region], scans: list[int], path: Path) -> InputError:
     return NotADatasheet(Fault(str(path), message))
 
 
-def _transcribe(first: Region, second: Region, file: str) -> Transcript:
+def _transcribe(first: TextRegion, second: TextRegion, file: str) -> Transcript:
     sheet = Transcript(file)
     read_first_page(first, sheet)
     if second.phrases:
@@ -129,14 +130,20 @@ def _sheet_of(sheet: Transcript, page: int, path: Path, options: Mapping[str, Ce
     raw |= {key: [cell and cell.text for cell in cells] for key, cells in sheet.lists.items()}
     findings = Findings(sheet.file, locate, options=options)
     values = checked_values(raw | sheet.implied, findings, style)
+
+    def leave_out(key: str, reason: str, index: int | None = None) -> None:
+        message = f"This value was not read: {reason.rstrip('.')}."
+        findings.warn("form-value-not-read", key, message, "Compare it with the sheet.", index)
+
     for fault in [fault for fault in findings.faults if fault.key in _OPTIONAL and fault.key not in options]:
         findings.faults.remove(fault)
         values.pop(fault.key or "", None)
-        findings.warn(fault.key or "", f"not read: {fault.message}", fault.index)
+        leave_out(fault.key or "", fault.message, fault.index)
     case = case_of(values, findings, path.stem, path.parent)
-    figures = figures_of({key: cell.text for key, cell in sheet.figures.items()}, case, style, findings.warn)
-    findings.warnings += sheet.warnings
+    figures = figures_of({key: cell.text for key, cell in sheet.figures.items()}, case, style, leave_out)
+    findings.notices += sheet.notices
     if sheet.missing:
-        findings.warnings.append(f"Not found on this sheet, and so left blank: {listed(sheet.missing)}.")
-    findings.warnings += doubts(case, figures)
+        message = f"These fields were not found on this sheet, and are left blank: {listed(sheet.missing)}."
+        findings.notices.append(warning("form-fields-not-found", message, "If the sheet has them, add them by hand."))
+    findings.notices += doubts(case, figures)
     return Sheet(case, figures, page, sheet.is_ours, sheet.is_indicative)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from math import inf
 
 from ...errors import listed
-from ...formats.pdf import Phrase, Region, in_columns, text_of
+from ...formats.pdf import Phrase, TextRegion, in_columns, text_of
 from ...formats.text import fold
+from ...notices import warning
 from ..case import SITES
 from ..published_keys import LABEL_UNITS, PUBLISHED_ANNUAL
 from .tables import MOST_COLUMNS, named_rows, with_modules
@@ -46,7 +47,7 @@ _TRACKING = {"^ns|northsouth": "ns-axis", "^ew|eastwest": "ew-axis", "(2|two)axi
 _KEYMARK_TILTS = dict(zip(SITES, ("25", "30", "45", "35"), strict=True))
 
 
-def read_second_page(page: Region, sheet: Transcript) -> None:
+def read_second_page(page: TextRegion, sheet: Transcript) -> None:
     titles = page.find_all(YIELD_TITLE)
     ends = [*(title.top for title in titles[1:]), inf]
     blocks = (page.between(title.top, end) for title, end in zip(titles, ends, strict=True))
@@ -77,7 +78,7 @@ def _is_temperature(phrase: Phrase) -> bool:
     return re.fullmatch(r"-?[\d.,]+ ?[°º]C", phrase.text) is not None
 
 
-def _site_columns(title: Phrase, first: Phrase, block: Region) -> list[tuple[str, list[Phrase]]]:
+def _site_columns(title: Phrase, first: Phrase, block: TextRegion) -> list[tuple[str, list[Phrase]]]:
     """Each site's name, and the temperatures under it. These begin again at each site."""
     groups: list[list[Phrase]] = []
     for phrase in list(filter(_is_temperature, block.line(first)))[:MOST_COLUMNS]:
@@ -92,7 +93,7 @@ def _spans(groups: list[list[Phrase]]) -> list[Phrase]:
     return [group[0]._replace(right=group[-1].right) for group in groups]
 
 
-def _read_yields(block: Region, sheet: Transcript) -> Iterator[str]:
+def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
     """Yields the Keymark sites that the table has."""
     title = block.find(YIELD_TITLE)
     first = next(filter(_is_temperature, block.phrases), None)
@@ -108,9 +109,9 @@ def _read_yields(block: Region, sheet: Transcript) -> Iterator[str]:
         for heading in group
     ]
     if others := [name for key, name in columns if key not in PUBLISHED_ANNUAL]:
-        sheet.warnings.append(
-            f"page {title.page}: these yields are not Keymark's, and were not read: {listed(others)}."
-        )
+        message = f"These yields are not for a Keymark site and temperature, and were not read: {listed(others)}."
+        hint = "Compare them yourself, by calculating with their climate and temperatures."
+        sheet.notices.append(warning("form-yields-not-read", message, hint, where=f"page {title.page}"))
 
     def figures(cells: list[list[Phrase]], what: str, unit: str, suffix: str = "") -> Iterator[tuple[str, Printed]]:
         for (key, name), phrases in zip(columns, cells, strict=True):
@@ -151,15 +152,14 @@ def _read_mounting(texts: dict[str, str], page: int, sheet: Transcript) -> None:
     if not texts:
         sheet.missing.append("tracking")
     elif len(modes) > 1 or "" in modes or len(own_tilts) > 1:
-        sheet.warnings.append(
-            f"page {page}: the mounting ({listed(dict.fromkeys(texts.values()))}) is not understood, so Keymark's "
-            "is used; give tracking, tilt and azimuth."
-        )
+        message = f"The mounting ({listed(dict.fromkeys(texts.values()))}) is not understood, so Keymark's is used."
+        hint = "Give tracking, tilt and azimuth."
+        sheet.notices.append(warning("form-mounting-not-read", message, hint, where=f"page {page}"))
     else:
         sheet.implied.update([*(("tracking", mode) for mode in modes - {"fixed"}), *(("tilt", t) for t in own_tilts)])
 
 
-def _read_module_data(page: Region, sheet: Transcript) -> None:
+def _read_module_data(page: TextRegion, sheet: Transcript) -> None:
     first = page.find(_MODULE_COLUMNS["label_area"])
     if not first:
         sheet.missing += ["label_area", "hydraulic_code", "aperture_area"]

@@ -5,7 +5,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from ...formats import limits
-from ...formats.pdf import Phrase, Region, in_columns, lines_of, text_of
+from ...formats.pdf import Phrase, TextRegion, in_columns, lines_of, text_of
+from ...notices import warning
 from .transcript import Row, Transcript, is_numeric
 
 MOST_COLUMNS = 40
@@ -16,7 +17,7 @@ class NamedRow(NamedTuple):
     cells: list[list[Phrase]]
 
 
-def named_rows(body: Region, headings: Sequence[Phrase], keyed: slice = slice(None)) -> list[NamedRow]:
+def named_rows(body: TextRegion, headings: Sequence[Phrase], keyed: slice = slice(None)) -> list[NamedRow]:
     """The rows that have a number in one of the `keyed` columns. What starts left of the columns is the name."""
     pitch = headings[1].middle - headings[0].middle if headings[1:] else 8 * headings[0].size
     start = headings[0].middle - 0.6 * pitch
@@ -43,4 +44,5 @@ def with_modules(rows: list[NamedRow], sheet: Transcript, table: str) -> Iterato
             free.remove(index)
             yield sheet.modules[index], row
         elif name:
-            sheet.warnings.append(f"{table}: '{name}' is not a module of the power table, and was not read.")
+            message = f"'{name}' is not a module of the power table, so this row was not read."
+            sheet.notices.append(warning("form-row-not-read", message, "Compare the names on both pages.", where=table))

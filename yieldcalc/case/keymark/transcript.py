@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from ...formats import units
 from ...formats.cells import Cell
-from ...formats.pdf import Phrase, Region, text_of
+from ...formats.pdf import Phrase, TextRegion, text_of
+from ...notices import Notice
 from ..schema import FIELDS
 
 _NOTHING = re.compile(r"[-–—‐−\s]*|n\.? ?/?a\.?", re.IGNORECASE)
@@ -41,7 +42,7 @@ class Transcript:
     """Keys that follow from headings and notes."""
     missing: list[str] = field(default_factory=list)
     """Keys whose label was not found."""
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     is_ours: bool = False
     is_indicative: bool = False
 
@@ -49,13 +50,13 @@ class Transcript:
         if cell := printed(phrases, name, FIELDS[key].unit, unit):
             self.cells[key] = cell
 
-    def labels(self, region: Region, patterns: dict[str, str]) -> dict[str, Phrase]:
+    def labels(self, region: TextRegion, patterns: dict[str, str]) -> dict[str, Phrase]:
         """The label of each key that has one."""
         found = {key: label for key, pattern in patterns.items() if (label := region.find(pattern))}
         self.missing += [key for key in patterns if key not in found]
         return found
 
-    def read_fields(self, region: Region, patterns: dict[str, str]) -> None:
+    def read_fields(self, region: TextRegion, patterns: dict[str, str]) -> None:
         """Each value stands right of its label, and before the next one."""
         labels = self.labels(region, patterns)
         for key, label in labels.items():
@@ -71,7 +72,7 @@ class Transcript:
         self.take(key, phrases[index : index + 1], label.text, text_of(phrases[index + 1 : index + 2]))
 
 
-def beside(region: Region, label: Phrase, others: Iterable[Phrase] = ()) -> list[Phrase]:
+def beside(region: TextRegion, label: Phrase, others: Iterable[Phrase] = ()) -> list[Phrase]:
     row = region.row(label).phrases
     end = min((other.left for other in others if other.left > label.left and other in row), default=float("inf"))
     return sorted((phrase for phrase in row if label.right <= phrase.left < end), key=lambda phrase: phrase.left)

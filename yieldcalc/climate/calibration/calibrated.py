@@ -11,7 +11,7 @@ from ...model.climate import Climate
 from ...model.mounting import default_mounting
 from ..accuracy import usual_error
 from ..sites import IRRADIATION_TOLERANCE, SITES
-from .evidence import Irradiation, Setup, Sheet
+from .evidence import CollectorYields, Irradiation, PlaneConditions
 from .fit import Outcome, fit
 
 ENOUGH = 5
@@ -25,9 +25,11 @@ class Calibrated:
     warnings: list[str]
 
 
-def calibrate(start: Climate, sheets: Sequence[Sheet], irradiations: Sequence[Irradiation] = ()) -> Calibrated:
+def calibrate(
+    start: Climate, sheets: Sequence[CollectorYields], irradiations: Sequence[Irradiation] = ()
+) -> Calibrated:
     """The year keeps its site's totals, or where it stands for no site, its own."""
-    setup = Setup(default_mounting(start.latitude))
+    setup = PlaneConditions(default_mounting(start.latitude))
     total = float(setup.exposure(start).irradiation.sum())
     if site := SITES.get(start.site or ""):
         total, start = site.irradiation, replace(start, temp_air=start.temp_air + site.temp_air - start.temp_air.mean())

@@ -19,7 +19,7 @@ MODEL_ERROR = (0.0003, 0.0003, 0.3)
 """What no setting of the knobs can reproduce: a share of the yield, one of the losses, and kWh/m²."""
 
 
-class Setup(NamedTuple):
+class PlaneConditions(NamedTuple):
     mounting: Mounting
     method: str = "scenocalc"
     albedo: float = ALBEDO
@@ -30,12 +30,12 @@ class Setup(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class CollectorYields:
     """One collector's annual yields at one site, in kWh/m²."""
 
     name: str
     collector: Collector
-    setup: Setup
+    setup: PlaneConditions
     temperatures: tuple[float, ...]
     yields: Floats
     half_digit: float = 0.0
@@ -52,7 +52,7 @@ class Sheet:
 class Irradiation:
     """kWh/m² on a plane: one annual sum or twelve monthly ones, with their standard deviation."""
 
-    setup: Setup
+    setup: PlaneConditions
     values: Floats
     deviation: float
 
@@ -70,7 +70,7 @@ class Irradiation:
 class Yields:
     """The yields of many sheets on any year, in the order of the sheets and their temperatures."""
 
-    def __init__(self, sheets: Sequence[Sheet]) -> None:
+    def __init__(self, sheets: Sequence[CollectorYields]) -> None:
         self._sheets = sheets
         alike = defaultdict(list)
         for position, sheet in enumerate(sheets):
@@ -91,7 +91,7 @@ class Yields:
             yield annual.hourly_output(sheet.collector, exposure(sheet.setup), sheet.temperatures) / 1000
 
 
-def covariance(sheet: Sheet, year: Climate, twins: int) -> Floats:
+def covariance(sheet: CollectorYields, year: Climate, twins: int) -> Floats:
     """Of a sheet's yields, from the rounding of what it prints; a rounding error is evenly spread.
 
     Its `twins`, itself included, have the same parameters, and together they count as one sheet in that.

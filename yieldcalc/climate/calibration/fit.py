@@ -12,7 +12,7 @@ from ...model.calibration import kind_of, marks_of
 from ...model.climate import Climate
 from ...model.collector import LONGWAVE_TERMS, WIND_TERMS
 from ...model.year import Floats
-from .evidence import Irradiation, Sheet, Yields, covariance
+from .evidence import CollectorYields, Irradiation, Yields, covariance
 from .knobs import NUDGE, Knobs, rounded
 
 CONTRADICTION = 5.0
@@ -28,7 +28,7 @@ _LIGHT_WITHOUT_GLAZED = 0.03
 class Outcome:
     """A sheet's yields in kWh/m²: before, on the fitted year, and on a year fitted without its collector."""
 
-    sheet: Sheet
+    sheet: CollectorYields
     before: Floats
     after: Floats
     left_out: Floats
@@ -36,7 +36,7 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Fit:
+class YearFit:
     year: Climate
     outcomes: list[Outcome]
     is_undecided: bool
@@ -46,7 +46,7 @@ class Fit:
 class _Problem:
     """Residuals are whitened: in standard deviations, and independent."""
 
-    def __init__(self, start: Climate, sheets: Sequence[Sheet], totals: Sequence[Irradiation]) -> None:
+    def __init__(self, start: Climate, sheets: Sequence[CollectorYields], totals: Sequence[Irradiation]) -> None:
         terms = {term for sheet in sheets for term in sheet.collector.terms}
         self.knobs = Knobs(
             start,
@@ -136,7 +136,7 @@ def _step(knobs: Floats, slopes: Floats, residuals: Floats, weights: Floats) -> 
     return np.asarray(-np.linalg.solve(_precision(weighted), weighted.T @ (weights * residuals) + knobs))
 
 
-def fit(start: Climate, sheets: Sequence[Sheet], totals: Sequence[Irradiation]) -> Fit:
+def fit(start: Climate, sheets: Sequence[CollectorYields], totals: Sequence[Irradiation]) -> YearFit:
     """If every sheet is set aside, the year is `start` itself."""
     kept, is_undecided = _without_gross_errors(_Problem(start, sheets, totals)), False
     year, left_out = start, {}
@@ -155,10 +155,10 @@ def fit(start: Climate, sheets: Sequence[Sheet], totals: Sequence[Irradiation]) 
         Outcome(sheet, before, after, left_out.get(sheet, after), sheet not in kept)
         for sheet, before, after in zip(sheets, yields.on(start), yields.on(year), strict=True)
     ]
-    return Fit(year, outcomes, bool(is_undecided))
+    return YearFit(year, outcomes, bool(is_undecided))
 
 
-def _without_gross_errors(problem: _Problem) -> list[Sheet]:
+def _without_gross_errors(problem: _Problem) -> list[CollectorYields]:
     """A yield that is many times too large would lead the first fit so far astray that it hides."""
     knobs = np.zeros(problem.knobs.count)
     slopes = problem.slopes(knobs)
@@ -169,9 +169,9 @@ def _without_gross_errors(problem: _Problem) -> list[Sheet]:
     return list(kept.values())
 
 
-def _left_out(problem: _Problem, knobs: Floats, slopes: Floats) -> dict[Sheet, Floats]:
+def _left_out(problem: _Problem, knobs: Floats, slopes: Floats) -> dict[CollectorYields, Floats]:
     """Each sheet's yields on the year that all other collectors give. Sizes of one collector are left out together."""
-    found: dict[Sheet, Floats] = {}
+    found: dict[CollectorYields, Floats] = {}
     collectors, residuals = set(problem.collector_of.tolist()), problem.residuals(knobs)
     for collector in collectors:
         own = np.flatnonzero(problem.collector_of == collector)

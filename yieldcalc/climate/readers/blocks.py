@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ...errors import listed, refusal
 from ...formats import units
-from ...formats.cells import Cell, Sheet, column_index, column_letters
+from ...formats.cells import Cell, CellGrid, column_index, column_letters
 from ...formats.numbers import NotANumber, Style, style_of, to_number
 from ...formats.renaming import parse_columns
 from ...formats.table import is_units_row
@@ -50,7 +50,7 @@ class Series:
 
 @dataclass
 class Block:
-    sheet: Sheet
+    sheet: CellGrid
     top: int
     series: list[Series]
     span: range = range(0)
@@ -70,7 +70,7 @@ class Block:
         return f"{self.place}, from row {self.sheet.row_number(self.top)}: {listed(self.series[:24])}"
 
 
-def find_blocks(sheets: Sequence[Sheet], options: ReadOptions, file: str) -> list[Block]:
+def find_blocks(sheets: Sequence[CellGrid], options: ReadOptions, file: str) -> list[Block]:
     if options.sheet:
         names = listed(shown(sheet.name) for sheet in sheets)
         sheets = [sheet for sheet in sheets if fold(sheet.name or "") == fold(options.sheet)]
@@ -100,7 +100,7 @@ def _chosen_columns(text: str) -> dict[int, str]:
     return chosen
 
 
-def _numbers(sheet: Sheet) -> Floats:
+def _numbers(sheet: CellGrid) -> Floats:
     """The sheet as an array, with NaN wherever a cell is no number."""
     width = min(max(map(len, sheet.rows)), 400)
     texts = {cell for row in sheet.rows for cell in row[:width] if isinstance(cell, str)}
@@ -148,7 +148,7 @@ def _runs(is_number: NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
             yield start, end - start
 
 
-def _series(sheet: Sheet, top: int, column: int, values: Floats, chosen: dict[int, str]) -> Series:
+def _series(sheet: CellGrid, top: int, column: int, values: Floats, chosen: dict[int, str]) -> Series:
     above = [
         cell for row in range(top - 1, top - 5, -1) if isinstance(cell := sheet.at(row, column), str) and cell.strip()
     ]
@@ -166,7 +166,7 @@ def _series(sheet: Sheet, top: int, column: int, values: Floats, chosen: dict[in
     return Series(column, values, one_line(heading), role, roles.kind_of(values), site)
 
 
-def _split(sheet: Sheet, top: int, series: list[Series]) -> list[Block]:
+def _split(sheet: CellGrid, top: int, series: list[Series]) -> list[Block]:
     """One block per site that the headings name; else a new block wherever a quantity comes again."""
     useful = [s for s in series if s.role in UNITS or (not s.role and s.kind not in (None, "hour"))]
     groups: list[list[Series]] = []

@@ -6,7 +6,7 @@ import zoneinfo
 from collections.abc import Iterator
 
 from ...errors import refusal
-from ...formats.cells import Cell, Sheet, is_blank
+from ...formats.cells import Cell, CellGrid, is_blank
 from ...formats.headings import Vocabulary
 from ...formats.numbers import NotANumber, to_number
 from ...formats.table import Table, is_missing
@@ -35,7 +35,7 @@ _IN_TEXT = {
 }
 
 
-def _pairs(sheet: Sheet, rows: range, columns: range, delimiter: str | None) -> Iterator[tuple[int, str, Cell]]:
+def _pairs(sheet: CellGrid, rows: range, columns: range, delimiter: str | None) -> Iterator[tuple[int, str, Cell]]:
     """Each label with its value: after a colon, in the next cell, or in the cell below."""
     for row in rows:
         cells = list(sheet.rows[row][columns.start : columns.stop])
@@ -54,7 +54,7 @@ def _pairs(sheet: Sheet, rows: range, columns: range, delimiter: str | None) -> 
                 yield row, label.strip(), value
 
 
-def read_header(record: Record, sheet: Sheet, rows: range, columns: range, delimiter: str | None = None) -> None:
+def read_header(record: Record, sheet: CellGrid, rows: range, columns: range, delimiter: str | None = None) -> None:
     """Fill `record` from the cells in these rows and columns."""
     place = record.place
     for row, label, value in _pairs(sheet, rows, columns, delimiter):
@@ -143,7 +143,7 @@ def read_place_in_columns(record: Record, table: Table) -> None:
             table.unknown.remove(column)
 
 
-def read_meteonorm_header(record: Record, sheet: Sheet, rows: range, delimiter: str | None) -> None:
+def read_meteonorm_header(record: Record, sheet: CellGrid, rows: range, delimiter: str | None) -> None:
     """A name, and below it latitude, longitude, altitude and time zone, with no labels."""
     lines = [" ".join(str(cell) for cell in sheet.rows[row] if not is_blank(cell)) for row in rows]
     for index, line in enumerate(lines):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import refusal
-from ...formats.cells import Cell, Sheet
+from ...formats.cells import Cell, CellGrid
 from ...formats.documents import parse_json
 from ...formats.table import table_in_sheets
 from ..record import Record
@@ -56,5 +56,5 @@ def _nasa_power(document: dict[str, Any]) -> tuple[list[list[Cell]], dict[str, l
 def _as_table(file: str, head: list[list[Cell]], columns: dict[str, list[Cell]]) -> Record:
     """Laid out as the source's CSV file is. The rows are numbered from the first hour."""
     rows = [*head, list(columns), *map(list, zip(*columns.values(), strict=True))]
-    sheet = Sheet(None, rows, range(-len(head), len(rows) - len(head)))
+    sheet = CellGrid(None, rows, range(-len(head), len(rows) - len(head)))
     return tables.record_of(table_in_sheets([sheet], file, VOCABULARY, EXPECTED))

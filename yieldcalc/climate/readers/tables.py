@@ -37,7 +37,7 @@ def read_text_table(text: str, file: str) -> Record:
 
 
 def record_of(table: Table) -> Record:
-    record, above = Record(table.file, {}, np.zeros(0), [], warnings=list(table.notes)), range(table.header)
+    record, above = Record(table.file, {}, np.zeros(0), [], warnings=list(map(str, table.notices))), range(table.header)
     head = "\n".join(" ".join(str(cell) for cell in table.sheet.rows[row] if not is_blank(cell)) for row in above)
     headers.read_header(record, table.sheet, above, range(50), table.delimiter)
     headers.read_meteonorm_header(record, table.sheet, above, table.delimiter)
@@ -52,9 +52,9 @@ def record_of(table: Table) -> Record:
     record.tilted = record.tilted or next(iter(tilted), None)
     record.unread = [shown(column.heading) for column in table.unknown if column.heading]
     if not is_known and not any(re.match(r"G_|G\(h\)", column.heading) for column in table.columns.values()):
-        table.notes.clear()
+        table.notices.clear()
         table.check_unknown_columns(VOCABULARY, only_missing=UNITS)
-        record.notes += table.notes
+        record.notes += map(str, table.notices)
     if tilted:
         record.notes.append(f"The column {shown(tilted[0])} is on a tilted plane, and is not used.")
     return record

@@ -15,7 +15,7 @@ from ...model.year import HOURS, MONTH_NAMES, Floats, monthly_energy
 from . import air
 from .monthly import Monthly
 from .shape import SHAPE, Shape
-from .sky import Sky, bisect, without_spikes
+from .sky import SkyModel, bisect, without_spikes
 
 # The anchor is met first by the lean of the sky, then by the diffuse sums, and last by the global sums.
 LEAN_REACH = 1.0
@@ -42,7 +42,7 @@ def synthesize(monthly: Monthly, where: object = "monthly figures", shape: Shape
     )
 
 
-def _check_against_the_sun(monthly: Monthly, sky: Sky, where: object) -> None:
+def _check_against_the_sun(monthly: Monthly, sky: SkyModel, where: object) -> None:
     top = monthly_energy(sky.top_of_atmosphere)
     # Twilight gives a month with next to no sun a little light all the same.
     if (too_much := monthly.ghi > 0.88 * top + 0.5).any():
@@ -75,7 +75,7 @@ def _months(chosen: Iterable[bool]) -> str:
 def sunlight(monthly: Monthly, where: object = "monthly figures", shape: Shape = SHAPE) -> Climate:
     """The year's irradiance alone, with the air at 0 °C."""
     place = (monthly.latitude, monthly.longitude, monthly.utc_offset)
-    sky = Sky(*place, shape, monthly.spread)
+    sky = SkyModel(*place, shape, monthly.spread)
     _check_against_the_sun(monthly, sky, where)
     knobs = {"lean": 0.0, "diffuse": 0.0, "global": 0.0}
 

@@ -91,7 +91,7 @@ def read_monthly(path: Path) -> Monthly:
         findings.refuse("dhi", "dhi is too small for monthly sums in kWh/m²; if it is a share, multiply it by ghi")
     findings.raise_faults()
     values["name"] = values.get("name") or path.stem
-    return Monthly(**values, warnings=(*doubts, *findings.warnings))
+    return Monthly(**values, warnings=tuple(map(str, (*doubts, *findings.notices))))
 
 
 def _value(spec: Field, cell: Any, findings: KeyFindings) -> Any:

@@ -39,7 +39,7 @@ def bisect(function: Callable[[Floats], Floats], target: Floats, low: float, hig
     return np.asarray(lows + (highs - lows) * share)
 
 
-class Sky:
+class SkyModel:
     """The daylight hours of one place."""
 
     def __init__(self, latitude: float, longitude: float, utc_offset: float, shape: Shape, spread: float) -> None:

@@ -6,7 +6,7 @@ from ..model.calibration import CONCENTRATING
 from ..model.collector import Collector
 from ..model.iam import along_axes
 from ..model.mounting import HORIZONTAL_AXIS_MODES, Mounting
-from .values import Findings, Values
+from .values import LEAVE_IT_OUT, Findings, Values
 
 _AXES = "ns-axis or ew-axis"
 
@@ -16,10 +16,9 @@ def check_mounting(values: Values, findings: Findings) -> None:
     if findings.faults and findings.has_refused("tracking"):
         return
     if tracking != "fixed":
-        if "tilt" in values and not Mounting(tracking=tracking).uses_tilt:
-            findings.warn("tilt", f"tilt has no effect with {tracking} tracking")
-        if "azimuth" in values:
-            findings.warn("azimuth", f"azimuth has no effect with {tracking} tracking")
+        unused = ("azimuth",) if Mounting(tracking=tracking).uses_tilt else ("tilt", "azimuth")
+        for key in filter(values.__contains__, unused):
+            findings.warn("no-effect", key, f"{key} has no effect with {tracking} tracking.", LEAVE_IT_OUT)
     if "max_rotation" in values and tracking not in HORIZONTAL_AXIS_MODES:
         findings.refuse(
             "max_rotation", f"max_rotation is not modelled with tracking {tracking}; use {_AXES}, or leave it out"
@@ -50,7 +49,9 @@ def check_focus(collector: Collector, findings: Findings) -> None:
     """A trough's datasheet prints 1 across the trough, as it is tested on a tracker that never stops."""
     if collector.kd < CONCENTRATING and along_axes(collector.iam, np.array([10.0]))[1][0] > 0.5:
         findings.warn(
+            "focus-lost-at-limit",
             "max_rotation",
-            "at the stop the sun leaves the focus, but this IAM stays near 1 across the axis, so the yield is too "
-            "high; give the transversal IAM as measured, such as 0 from 2° on",
+            "When the tracker stops at its limit, the sun leaves the focus. This IAM stays near 1 across the axis, so "
+            "the yield is too high.",
+            "Give the transversal IAM as it was measured, such as 0 from 2° on.",
         )
