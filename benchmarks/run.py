@@ -1,4 +1,4 @@
-"""yieldcalc and its peers side by side; prints the table of docs/performance.md. Needs Linux or macOS.
+"""yieldcalc and its peers side by side; prints the table of docs/evidence/performance.md. Needs Linux or macOS.
 
 pip install ".[benchmark]" && python benchmarks/run.py [SECTION ...]
 

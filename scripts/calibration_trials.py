@@ -1,4 +1,4 @@
-"""How well `climate calibrate` finds a real year from rounded datasheets; prints the table of docs/calibration.md.
+"""How well `climate calibrate` finds a real year from rounded datasheets; prints the table of docs/tasks/calibration.md.
 
     python scripts/calibration_trials.py DATA MORE
 

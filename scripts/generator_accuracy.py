@@ -2,7 +2,7 @@
 
     python scripts/generator_accuracy.py DATA MORE
 
-The two folders are described in `real_years.py`. It prints the tables of docs/synthesis.md, and the figures of
+The two folders are described in `real_years.py`. It prints the tables of docs/evidence/synthesis.md, and the figures of
 `yieldcalc/climate/synthesis/held_out.py`. Run it after every change to the generator.
 """
 

@@ -1,4 +1,4 @@
-"""The PVT model beside the measured electricity of four test days; prints the table of docs/beyond.md.
+"""The PVT model beside the measured electricity of four test days; prints the table of docs/tasks/beyond.md.
 
     python scripts/pvt_days.py DATA
 

@@ -1,4 +1,4 @@
-"""Print the tables of docs/stand-ins.md.
+"""Print the tables of docs/evidence/stand-ins.md.
 
     python scripts/stand_in_accuracy.py DATA MORE
 

@@ -129,7 +129,7 @@ def test_an_older_sheet_with_decimal_commas(ruled):
     }
     unread, missing = sheet.case.warnings
     assert "Flow rate for testing: This value was not read" in unread and "flow_rate" not in given
-    assert "Not found" in missing and "height" in missing and "laboratory" in missing and "country" not in missing
+    assert "not found" in missing and "height" in missing and "laboratory" in missing and "country" not in missing
 
 
 def test_a_steady_state_sheet_on_the_aperture_area():

@@ -73,7 +73,7 @@ def test_the_readmes_example_runs(capsys):
 
 
 def test_the_manual_names_every_key_and_its_case_file_runs():
-    pages = ("formats", "datasheets", "first-result")
+    pages = ("reference/keys", "tasks/datasheets", "tasks/first-result")
     formats, datasheets, first = ((ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in pages)
     assert [key for key in NAMES if f"`{key}`" not in formats + datasheets] == []
     case = write("mine.toml", re.search(r"```toml\n(.*?)```", first, re.DOTALL)[1])
