@@ -1,4 +1,4 @@
-"""How well `climate calibrate` finds a real year from rounded datasheets; prints the table of docs/tasks/calibration.md.
+"""How well `climate calibrate` finds a real year from rounded datasheets. It prints the table in the manual.
 
     python scripts/calibration_trials.py DATA MORE
 
