@@ -12,8 +12,8 @@ from simulate_rig import AREA, COLLECTORS, DAYS, HEAT_CAPACITY, logged_days, per
 import yieldcalc
 from yieldcalc.calculation.intervals import half_widths
 from yieldcalc.lab import Report
-from yieldcalc.lab.fitting import fit_samples
-from yieldcalc.lab.samples import open_logs, read_samples
+from yieldcalc.lab.commands.fit import fit_samples
+from yieldcalc.lab.preparation.samples import open_logs, read_samples
 from yieldcalc.lab.setup import read_setup
 from yieldcalc.model.annual import hourly_output
 from yieldcalc.model.exposure import Exposure

@@ -10,7 +10,7 @@ from lab_coverage import ERRORS, RIG, TEMPERATURES, annual, athens, coverage, lo
 import yieldcalc
 from yieldcalc import InputError, lab
 from yieldcalc.calculation.intervals import half_widths
-from yieldcalc.lab.regression import regress
+from yieldcalc.lab.least_squares.regression import regress
 
 
 @pytest.fixture

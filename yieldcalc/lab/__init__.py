@@ -1,9 +1,9 @@
 """From measurements to validated parameters. Each function reads a CSV file or a workbook."""
 
-from .fitting import fit
-from .report import Report
-from .stagnation import stagnation
-from .system import system
-from .validation import validate
+from .commands.fit import fit
+from .commands.stagnation import stagnation
+from .commands.system import system
+from .commands.validate import validate
+from .output.report import Report
 
 __all__ = ["Report", "fit", "stagnation", "system", "validate"]

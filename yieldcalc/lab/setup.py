@@ -17,7 +17,7 @@ from ..formats.findings import known_key, single
 from ..formats.headings import Vocabulary
 from ..formats.text import shown
 from ..model.collector import TERMS
-from .measurements import QUANTITIES
+from .reading.measurements import QUANTITIES
 
 _CAPACITY, _DENSITY = QUANTITIES["heat_capacity"], QUANTITIES["density"]
 _YES_OR_NO = {"yes": "true 1", "no": "false 0"}

@@ -1,0 +1,1 @@
+"""One module for each laboratory command: `fit`, `validate`, `stagnation` and `system`."""

@@ -1,0 +1,113 @@
+"""A finished fit as the keys of a case: its parameters, their covariance, and what each sensor's error does to them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...case.uncertainty import Uncertainty
+from ...errors import refusal
+from ..least_squares.equation import CollectorFit, Equation, Values, solve
+from ..preparation.irradiance import ESTIMATE_ERROR
+from ..preparation.points import Points
+from ..setup import SENSORS, RigSetup
+from .term_choice import Choice
+
+_STAY_IN_A_CASE = ("a2", "b0", "kd", "b2", "bu")
+"""A case has them also where they are left out of the fit."""
+_USUAL_A2 = 0.015
+"""W/(m² K²). However little the data say of a2, few collectors have more than twice this."""
+_LIGHT = ("beam", "diffuse")
+
+
+@dataclass
+class Estimate:
+    points: Points
+    fit: CollectorFit
+    choice: Choice
+    equation: Callable[[Points], Equation]
+    """The same equation, on other data."""
+    in_case: Callable[[Values], Values] = dict
+    """From the fit's parameters to the case's, which has the filled nodes of a table too. It is linear."""
+    causes: dict[str, Values] = field(default_factory=dict)
+    """For each systematic error, the case's parameters if it were one standard uncertainty."""
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Of the case, as they are written."""
+        return {
+            name: float(f"{value:.6g}")
+            for name, value in self.in_case(self.fit.values).items()
+            if value or name in _STAY_IN_A_CASE or name not in self.fit.held or name == "a1"
+        }
+
+    def refitted(self, equation: Equation | None = None, **held: float) -> Values:
+        return solve(equation or self.fit.equation, {**self.fit.held, **held}, self.fit.values).values
+
+    def add_causes(self, setup: RigSetup, *, unglazed: bool = False) -> None:
+        """The sensors' stated uncertainties, and the doubt that remains about a term which was left out.
+
+        An unglazed collector's equation does without a2 by convention, and its data span too few kelvins to bound it.
+        """
+        for cause, points in _biased(self.points, setup):
+            values = self.refitted(self.equation(points))
+            if not np.allclose(list(values.values()), list(self.fit.values.values()), rtol=1e-7, atol=0):
+                self.causes[cause] = self.in_case(values)
+        for term, value, error, *_ in self.choice.steps:
+            if term in _STAY_IN_A_CASE and value is not None and error is not None and not (unglazed and term == "a2"):
+                # The term may be as large as its error or its estimate; 0 is a choice, not a measurement.
+                size = min(max(error, value), _USUAL_A2 if term == "a2" else np.inf)
+                self.causes[f"{term} held at 0"] = self.in_case(self.refitted(None, **{term: size}))
+
+    def uncertainty(self) -> Uncertainty:
+        regression, own = self.fit.regression, self.in_case(self.fit.values)
+        names = [name for name in self.values if name != "a5"]  # it moves no yield
+
+        def shift(values: Values) -> Any:
+            return np.array([values.get(name, own[name]) - own[name] for name in names])
+
+        errors = regression.standard_errors
+        scale = np.where(errors > 0, errors, 1)
+        variances, axes = np.linalg.eigh(regression.covariance / np.outer(scale, scale))
+        columns = (scale[:, None] * axes * np.sqrt(np.maximum(variances, 0))).T
+        root = np.array(
+            [shift(self.in_case({**self.fit.values, **regression.named(regression.values + c)})) for c in columns]
+        ).T
+        causes = {cause: shift(values) for cause, values in self.causes.items()}
+        moves = np.abs([*root.T, *causes.values()]).sum(axis=0) > 0
+        values = {name: self.values[name] for name, moved in zip(names, moves, strict=True) if moved}
+        return Uncertainty(values, root[moves], regression.t_95, {cause: s[moves] for cause, s in causes.items()})
+
+
+def _biased(points: Points, setup: RigSetup) -> Iterator[tuple[str, Points]]:
+    """For each sensor, the data as they would be if it read too high by its standard uncertainty."""
+    samples = points.samples
+    lacks = {"wind_speed": "wind_speed" not in points, "longwave": "net_longwave" not in points}
+    stated = {name: size for name in SENSORS if not lacks.get(name) and (size := setup.get(f"sensors.{name}"))}
+    if "is_estimated" in points and points["is_estimated"].any() and "longwave" not in stated:
+        biased = samples["net_longwave"] + ESTIMATE_ERROR * samples["is_estimated"]
+        yield f"estimated long-wave {ESTIMATE_ERROR:g} W/m²", points.with_values(net_longwave=biased)
+    for name, size in stated.items():
+        changes: Mapping[str, Any]
+        if name in ("irradiance", "flow"):
+            changes = {key: samples[key] * (1 + size / 100) for key in (("power",) if name == "flow" else _LIGHT)}
+        elif name == "temperature_rise":
+            changes = {"power": samples["power"] + size * _capacity_rate(points, setup)}
+        else:
+            key = {"temperature": "temp_mean", "longwave": "net_longwave"}.get(name, name)
+            changes = {key: samples[key] + size}
+        yield f"{name.replace('_', ' ')} {size:g} {SENSORS[name].unit}", points.with_values(**changes)
+
+
+def _capacity_rate(points: Points, setup: RigSetup) -> float:
+    """ṁ·cp per area in W/(m² K), which is the power over the fluid's rise in temperature."""
+    if (
+        "temp_in" not in points
+        or "temp_out" not in points
+        or not (rise := points["temp_out"] - points["temp_in"]).any()
+    ):
+        raise refusal(
+            setup.place("sensors.temperature_rise"), "this needs inlet, outlet and flow in place of efficiency"
+        )
+    return float(points["power"] @ rise / (rise @ rise))

@@ -1,0 +1,137 @@
+"""The choice of terms: fit, leave out the weakest term that need not stay, and fit again."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ...case.schema import FIELDS, SYNONYMS
+from ...errors import listed, refusal
+from ..least_squares.equation import CollectorFit, Equation, Values, solve
+from ..least_squares.regression import Collinear
+from ..output.content import ReportTable, t_ratio
+from ..setup import RigSetup, is_of_the_iam
+
+LEAST_T_RATIO = {"2006": 2.0}
+"""Kovacs, "A guide to the standard EN 12975", section 6.3.4. For the later editions we take `OUR_T_RATIO`."""
+OUR_T_RATIO = 3.0
+_AT_LEAST_0 = ("b0", "kd")
+"""They always stay, and may truly be 0, so that noise alone can make them negative."""
+
+
+class TermDecision(NamedTuple):
+    term: str
+    value: float | None
+    error: float | None
+    reason: str
+    residual_rms: float | None
+    """Of the fit that still had the term."""
+
+
+@dataclass
+class Choice:
+    """Which parameters are held, and how it came about."""
+
+    held: dict[str, float]
+    optional: list[str]
+    """The terms that may be left out, the least needed last."""
+    kept: Collection[str]
+    least_t: float
+    allows_negative: bool
+    keeps_all: bool
+    steps: list[TermDecision] = field(default_factory=list)
+
+    def fullest(self, equation: Equation) -> CollectorFit:
+        """With all terms that the data can tell apart."""
+        while True:
+            try:
+                return solve(equation, self.held)
+            except Collinear as error:
+                if not (tangled := [name for name in self.optional if name in error.names]):
+                    raise
+                others = [name for name in error.names if name != tangled[-1]]
+                reason = f"the data cannot tell it from {listed(others)}" if others else "the data do not vary enough"
+                self._leave_out(TermDecision(tangled[-1], None, None, reason, None))
+
+    def final(self, equation: Equation) -> CollectorFit:
+        first = fit = self.fullest(equation).with_persistence()
+        while not self.keeps_all and (step := self._weakest(fit)):
+            self._leave_out(step)
+            fit = solve(equation, self.held, fit.values).with_persistence(first)
+        return fit if fit is first else solve(equation, self.held, fit.values).with_persistence()
+
+    def _leave_out(self, step: TermDecision) -> None:
+        self.held[step.term] = 0.0
+        self.steps.append(step)
+
+    def _weakest(self, fit: CollectorFit) -> TermDecision | None:
+        candidates = []
+        for name in (name for name in (*self.optional, *_AT_LEAST_0) if name in fit.regression.names):
+            value, error = fit.values[name], fit.errors[name]
+            # In data without noise, a term that is not there has a value of rounding errors, and so has its error.
+            size = abs(value) * float(abs(fit.design[:, fit.regression.names.index(name)]).max())
+            ratio = value / error if size > 1e-7 and error else float(size > 1e-7) * 1e9 * (1 if value > 0 else -1)
+            if name in _AT_LEAST_0:
+                reason = "negative; held at 0" * (value < 0)
+            elif name in self.kept:
+                continue
+            elif abs(ratio) < self.least_t:
+                reason = f"not significant: t-ratio below {self.least_t:g}"
+            elif value < 0 and not self.allows_negative:
+                reason = "negative, which no heat loss explains"
+            else:
+                reason = "more than a collector can have" * (value > FIELDS[name].high)
+            if reason:
+                candidates.append((name in _AT_LEAST_0, ratio, TermDecision(name, value, error, reason, fit.rms)))
+        return min(candidates)[2] if candidates else None
+
+    def doubts(self, fit: CollectorFit) -> list[str]:
+        """Warnings of the parameters that stay though they are weak or impossible."""
+        warnings = []
+        for name in (name for name in fit.regression.names if name in FIELDS):
+            value, spec = fit.values[name], FIELDS[name]
+            if abs(value) < self.least_t * fit.errors[name] and name not in _AT_LEAST_0:
+                warnings.append(f"{name} is not significant: its t-ratio is below {self.least_t:g}.")
+            elif not max(spec.low, 0) - 1e-9 <= value <= spec.high:
+                warnings.append(f"{name} = {value:.4g} is outside what a collector can have; check the data.")
+        if self.keeps_all:
+            warnings += [f"{step.term} is not fitted: {step.reason}." for step in self.steps]
+        return warnings
+
+    def listings(self) -> list[ReportTable]:
+        rows = [
+            [f"{number}. {term}", value, t_ratio(value or 0, error or 0), rms, reason]
+            for number, (term, value, error, reason, rms) in enumerate(self.steps, 1)
+        ]
+        headings = ["Term", "Value", "t-ratio", "Residuals", "Why"]
+        return [ReportTable("Terms left out, with a new fit after each", headings, rows, ends_in_words=True)] * bool(
+            rows
+        )
+
+    def figures(self) -> list[dict[str, Any]]:
+        return [step._asdict() for step in self.steps]
+
+
+def choice_of(setup: RigSetup, parameters: Iterable[str], optional: Iterable[str], kept: Iterable[str] = ()) -> Choice:
+    """As the set-up asks, for an equation with these parameters."""
+    parameters, edition = list(parameters), setup.get("edition")
+    held = fixed_values(setup)
+    for key, names in (("fix.{}", held), ("keep", setup.get("keep", ()))):
+        if foreign := [name for name in names if name not in parameters]:
+            raise refusal(
+                setup.place(key.format(foreign[0])),
+                f"this fit has no {listed(foreign, 'or')}, but {listed(parameters)}; check the edition, and that "
+                "the files have the wind or long-wave irradiance that the term needs",
+            )
+    return Choice(
+        dict(held),
+        [name for name in optional if name not in held],
+        {*kept, *setup.get("keep", ())},
+        setup.get("limits.t_ratio", LEAST_T_RATIO.get(edition, OUR_T_RATIO)),
+        allows_negative=edition == "2006",
+        keeps_all=setup.get("keep_all", False),
+    )
+
+
+def fixed_values(setup: RigSetup) -> Values:
+    """Of `--fix`, but for the IAM."""
+    return {SYNONYMS.get(name, name): value for name, value in setup.table("fix").items() if not is_of_the_iam(name)}

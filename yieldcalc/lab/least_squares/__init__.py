@@ -1,0 +1,1 @@
+"""Least squares, and the covariance of its result."""

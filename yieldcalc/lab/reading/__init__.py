@@ -1,0 +1,1 @@
+"""From a logger's file to columns of numbers in our units."""
