@@ -75,7 +75,7 @@ def test_every_hour_is_possible_in_the_clearest_and_the_darkest_months(latitude,
     assert year.dni.max() <= 1050 and (year.dni * up <= year.ghi + 0.1).all()
     assert (year.ghi < top)[up > 0.1].all()
     is_met = monthly_energy(year.ghi - year.dni * up) == pytest.approx(diffuse_share * ghi, rel=0.03, abs=0.5)
-    assert is_met or "check dhi" in year.warnings[0]
+    assert is_met or "Check dhi" in year.warnings[0]
     assert is_met or clearness == 0.75
 
 

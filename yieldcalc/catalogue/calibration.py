@@ -23,6 +23,7 @@ from ..errors import Fault, InputError, listed, refusal
 from ..formats.frames import is_frame
 from ..formats.text import fold
 from ..model.climate import Climate
+from ..notices import warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -137,8 +138,12 @@ def _stored(calibrated: Calibrated) -> Calibrated:
     year = calibrated.year
     store.save_calibrated(year)
     if store.load(year.name).kind == "reference":
-        calibrated.warnings.append(
-            f"its reference year is still used in its place; 'yieldcalc climate remove {year.site}' removes that."
+        calibrated.notices.append(
+            warning(
+                "reference-year-in-use",
+                "The site's reference year is still used, and not the calibrated stand-in.",
+                f"To use the stand-in, remove the reference year with 'yieldcalc climate remove {year.site}'.",
+            )
         )
     return calibrated
 

@@ -13,6 +13,7 @@ from ..climate.summary import describe
 from ..errors import Fault, InputError, listed, refusal
 from ..formats.files import check_output
 from ..formats.text import one_line
+from ..notices import note
 from . import climate_calibrate, climate_synthesize, options, terminal
 from .climate_summary import show_climate
 from .terminal import figure, say
@@ -112,7 +113,8 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
     for climate in climates:
         try:
             check_output(store.path_of(climate.name), [file])
-            store.save(replace(climate, notes=(*climate.notes, f"Added from {file.name}.")), overwrite=overwrite)
+            origin = note("stored-remark", f"Added from {file.name}.")
+            store.save(replace(climate, notices=(*climate.notices, origin)), overwrite=overwrite)
         except InputError as error:
             faults += error.faults
             continue
@@ -122,9 +124,9 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
         name = stored_years.common_name(climate) if len(climates) > 1 else climate.name
         if name not in told:  # the years of one file share their remarks
             told.add(name)
-            terminal.warn(f"{name}: {warning}" for warning in climate.warnings)
-            for note in () if as_json else climate.notes:
-                say(f"{name}: {note}")
+            terminal.warn(notice.for_climate(name) for notice in climate.notices)
+            for text in () if as_json else climate.notes:
+                say(f"{name}: {text}")
         if not as_json:
             use = (
                 "it replaces the stand-in"

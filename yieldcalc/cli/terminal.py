@@ -12,6 +12,7 @@ import click
 from ..errors import Fault
 from ..formats.display import Part
 from ..formats.text import one_line
+from ..notices import Notice
 
 T = TypeVar("T")
 
@@ -40,9 +41,11 @@ def say(text: str = "", *, bold: bool = False, error_stream: bool = False) -> No
     click.secho(one_line(text), file=stream, bold=bold or None)
 
 
-def warn(warnings: Iterable[str]) -> None:
+def warn(warnings: Iterable[str | Notice]) -> None:
+    """Print each text, and each notice that is a warning, on standard error."""
     for warning in warnings:
-        say(f"Warning: {warning}", error_stream=True)
+        if isinstance(warning, str) or warning.is_warning:
+            say(f"Warning: {warning}", error_stream=True)
 
 
 def report_faults(faults: Iterable[Fault | str]) -> None:

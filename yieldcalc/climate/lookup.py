@@ -10,6 +10,7 @@ from .. import shipped
 from ..errors import listed, refusal
 from ..formats.text import CODE_PAGE, shown
 from ..model.climate import Climate
+from ..notices import Notice, note_texts, warning_texts
 from . import cache, store, stored_years
 from .options import ReadOptions
 from .sites import SITES, site_named, stand_in
@@ -50,14 +51,19 @@ class LoadedClimate:
         return self.year.longitude
 
     @property
+    def notices(self) -> list[Notice]:
+        """The notes and warnings of reading, without the climate's name. Only a user's own year has notes here."""
+        return [notice for notice in self.year.notices if notice.is_warning or self.kind == "user"]
+
+    @property
     def warnings(self) -> list[str]:
         """What the user has to check or decide. For a stored year that was done, and it is among the notes."""
-        return list(self.year.warnings)
+        return warning_texts(self.notices)
 
     @property
     def notes(self) -> list[str]:
         """What the figures rest on; nothing here asks the user to act."""
-        return list(self.year.notes) if self.kind == "user" else []
+        return note_texts(self.notices)
 
     def __repr__(self) -> str:
         place = f"latitude {self.latitude:g}, longitude {self.longitude:g}"

@@ -14,6 +14,7 @@ from ..formats.text import one_line
 from ..model.calibration import Calibration, Fitted
 from ..model.climate import Climate
 from ..model.year import HOURS
+from ..notices import note
 
 FORMAT_VERSION = 2
 """2 adds the line `calibrated_to`. A year without it is written as 1, which earlier releases read too."""
@@ -29,7 +30,7 @@ def to_text(climate: Climate) -> str:
         ("kind", climate.kind),
         ("format_version", FORMAT_VERSION if climate.calibration else 1),
         ("checksum", climate.checksum),
-        *(("note", note) for note in climate.notes + climate.warnings),
+        *(("note", text) for text in climate.notes + climate.warnings),
         *([("calibrated_to", _calibration_text(climate.calibration))] if climate.calibration else []),
     ]
     columns = climate.columns()
@@ -98,7 +99,7 @@ def read_own(path: Path, advice: str = "install yieldcalc again") -> Climate:
         climate = Climate(
             name=header["name"],
             kind=header["kind"],
-            notes=tuple(value for key, value in pairs if key == "note"),
+            notices=tuple(note("stored-remark", value) for key, value in pairs if key == "note"),
             calibration=_calibration(header["calibrated_to"]) if "calibrated_to" in header else None,
             **{key: float(header[key]) for key in _NUMBERS if key in header},  # type: ignore[arg-type]
             **dict(zip(lines[count].split(",")[1:], series[1:], strict=True)),

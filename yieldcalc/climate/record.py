@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ..errors import row_ranges
 from ..formats.dates import DAY
 from ..model.year import Floats, Indices
+from ..notices import Notice
 
 IRRADIANCE = "W/m² or Wh/m²"
 UNITS = {
@@ -53,10 +54,11 @@ class Record:
     how_to_get_it_flat: str | None = None
     unread: list[str] = field(default_factory=list)
     """The headings that are not known."""
-    notes: list[str] = field(default_factory=list)
-    """What the figures will rest on."""
-    warnings: list[str] = field(default_factory=list)
-    """What the user has to check or decide."""
+    notices: list[Notice] = field(default_factory=list)
+    """What the figures will rest on, and what the user has to check or decide."""
+
+    def tell(self, notice: Notice) -> None:
+        self.notices.append(notice)
 
     def rows(self, mask: ArrayLike) -> str:
         return self.rows_at(np.flatnonzero(mask))

@@ -9,6 +9,7 @@ from ..model.climate import Climate
 from ..model.exposure import expose
 from ..model.mounting import default_mounting
 from ..model.year import monthly_energy, monthly_mean
+from ..notices import json_fields
 
 
 def describe(climate: Climate) -> dict[str, Any]:
@@ -32,8 +33,7 @@ def describe(climate: Climate) -> dict[str, Any]:
         },
         "calibrated_to": climate.calibration.published_yields if climate.calibration else 0,
         "calibration_sources": [c.name for c in climate.calibration.own if c.yields] if climate.calibration else [],
-        "notes": list(climate.notes),
-        "warnings": list(climate.warnings),
+        **json_fields(climate.notices),
     }
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..notices import Notice, note_texts, warning_texts
 from .calibration import Calibration
 from .sun import Sun, sun_year
 from .year import Floats
@@ -42,11 +43,17 @@ class Climate:
     """`reference` (ScenoCalc's own hours), `stand-in` (synthetic) or `user`."""
     site: str | None = None
     """The Keymark site that this year stands for."""
-    notes: tuple[str, ...] = ()
-    """What was assumed or changed on reading."""
-    warnings: tuple[str, ...] = ()
-    """What reading found that the user has to check or decide. The store keeps them among the notes."""
+    notices: tuple[Notice, ...] = ()
+    """What was assumed or changed on reading, and what the user has to check. The store keeps them all as notes."""
     calibration: Calibration | None = None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(note_texts(self.notices))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(warning_texts(self.notices))
 
     def sun_utc_offset(self, method: str) -> float:
         if method == "scenocalc" and self.scenocalc_utc_offset is not None:

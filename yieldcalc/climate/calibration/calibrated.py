@@ -9,6 +9,7 @@ from ...errors import listed, refusal
 from ...model.calibration import Calibration, Fitted, feels_wind_or_sky, kind_of, marks_of
 from ...model.climate import Climate
 from ...model.mounting import default_mounting
+from ...notices import Notice, warning, warning_texts
 from ..accuracy import usual_error
 from ..sites import IRRADIATION_TOLERANCE, SITES
 from .evidence import CollectorYields, Irradiation, PlaneConditions
@@ -22,7 +23,11 @@ ENOUGH = 5
 class Calibrated:
     year: Climate
     outcomes: list[Outcome]
-    warnings: list[str]
+    notices: list[Notice]
+
+    @property
+    def warnings(self) -> list[str]:
+        return warning_texts(self.notices)
 
 
 def calibrate(
@@ -47,12 +52,18 @@ def calibrate(
     inherited = [
         replace(old, is_inherited=True) for old in earlier if not any(old.matches(o.sheet.collector) for o in kept)
     ]
-    year = replace(found.year, calibration=Calibration((*own, *inherited)), notes=(), warnings=())
-    warnings = [_contradiction(outcome) for outcome in found.outcomes if outcome.is_set_aside]
+    year = replace(found.year, calibration=Calibration((*own, *inherited)), notices=())
+    notices = [_contradiction(outcome) for outcome in found.outcomes if outcome.is_set_aside]
     if found.is_undecided:
         names = listed(outcome.sheet.name for outcome in kept)
-        warnings.append(f"{names} contradict each other; check both, or add a third to tell which is wrong.")
-    return Calibrated(year, found.outcomes, warnings + _thin_evidence(own))
+        notices.append(
+            warning(
+                "datasheets-contradict",
+                f"{names} contradict each other.",
+                "Check both, or add a third collector to tell which is wrong.",
+            )
+        )
+    return Calibrated(year, found.outcomes, notices + _thin_evidence(own))
 
 
 def _fitted(outcomes: list[Outcome], year: Climate) -> list[Fitted]:
@@ -76,25 +87,39 @@ def _fitted(outcomes: list[Outcome], year: Climate) -> list[Fitted]:
     return list(fitted.values())
 
 
-def _contradiction(outcome: Outcome) -> str:
+def _contradiction(outcome: Outcome) -> Notice:
     ratios = outcome.sheet.yields / np.maximum(outcome.after, 1)
     worst = int(np.abs(outcome.sheet.yields - outcome.after).argmax())
     is_scaled = np.ptp(ratios) < 0.4 * abs(ratios.mean() - 1)
     cause = "its area and the area's basis" if is_scaled else "its parameters"
     cause += " and its edition" if feels_wind_or_sky(outcome.sheet.collector) else ""
-    return (
-        f"{outcome.sheet.name} contradicts the others and is set aside: at {outcome.sheet.temperatures[worst]:g} °C it "
-        f"has {outcome.sheet.yields[worst]:.0f} kWh/m², where they give {outcome.after[worst]:.0f}; check {cause}."
+    return warning(
+        "datasheet-set-aside",
+        f"{outcome.sheet.name} contradicts the others and is set aside. At {outcome.sheet.temperatures[worst]:g} °C it "
+        f"has {outcome.sheet.yields[worst]:.0f} kWh/m², where the others suggest {outcome.after[worst]:.0f} kWh/m².",
+        f"Check {cause}.",
     )
 
 
-def _thin_evidence(collectors: list[Fitted]) -> list[str]:
-    warnings = []
+def _thin_evidence(collectors: list[Fitted]) -> list[Notice]:
+    notices = []
     if len(collectors) < ENOUGH:
-        count = "one collector is" if len(collectors) == 1 else f"{len(collectors)} collectors are"
-        warnings.append(f"{count} too few to pin the year down or to tell its error; add datasheets, {ENOUGH} or more.")
+        count = "One collector is" if len(collectors) == 1 else f"{len(collectors)} collectors are"
+        notices.append(
+            warning(
+                "few-datasheets",
+                f"{count} too few to determine the year or to tell its error.",
+                f"Give the datasheets of {ENOUGH} or more collectors.",
+            )
+        )
     if len(kinds := {fitted.kind for fitted in collectors}) == 1:
         (kind,) = kinds
         others = listed((other for other in ("flat plate", "evacuated") if other != kind), "and")
-        warnings.append(f"there is only one kind of collector ({kind}), so others may be off; add {others} ones.")
-    return warnings
+        notices.append(
+            warning(
+                "one-kind-of-collector",
+                f"There is only one kind of collector ({kind}), so the yields of other kinds may be off.",
+                f"Add datasheets of {others} collectors.",
+            )
+        )
+    return notices

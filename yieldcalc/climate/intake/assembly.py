@@ -8,6 +8,7 @@ import numpy as np
 from ...errors import InputError, refusal
 from ...formats.fields import impossible
 from ...model.climate import COLUMNS, Climate
+from ...notices import note, warning
 from ..keys import FIELDS
 from ..options import ReadOptions
 from ..record import Record
@@ -29,7 +30,7 @@ def assemble(record: Record, options: ReadOptions) -> Climate:
 def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
     """By calendar year, in rising order; any other year is number 0. All have one clock, and the same remarks."""
     step = time_step(record)
-    record = replace(record, series=dict(record.series), notes=list(record.notes), warnings=list(record.warnings))
+    record = replace(record, series=dict(record.series), notices=list(record.notices))
     check_columns(record)
     for key in record.per_step & record.series.keys():
         record.series[key] = record.series[key] * (HOUR / step)
@@ -52,9 +53,13 @@ def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
     sun_shift = round(clock.sun_shift + shift - whole, 4) + 0.0
 
     if beam_is_wrong:
-        record.warnings.append(
-            "The file's beam normal irradiance was derived for another time than that of its global irradiance, "
-            "so it is derived again from global and diffuse. Check the program that wrote the file."
+        record.tell(
+            warning(
+                "beam-of-another-time",
+                "The beam normal irradiance in the file was calculated for another time than the global irradiance. "
+                "It was therefore derived again from the global and the diffuse irradiance.",
+                "Check the program that wrote the file.",
+            )
         )
     for series in years.values():
         if beam_is_wrong:
@@ -73,7 +78,14 @@ def _hourly(record: Record, found: Years, clock: Clock) -> dict[int, Series]:
             errors[number] = error
     if not years:
         raise errors[max(errors)]
-    record.warnings += [f"The year {n} is left out: {error.faults[0].message}." for n, error in errors.items()]
+    for number, failure in errors.items():
+        record.tell(
+            warning(
+                "year-left-out",
+                f"The year {number} is left out: {failure.faults[0].message}.",
+                "Correct that year in the file if you need it.",
+            )
+        )
     lacking = {key for series in years.values() for key in OPTIONAL if key not in series}
     return {n: {key: values for key, values in series.items() if key not in lacking} for n, series in years.items()}
 
@@ -101,8 +113,7 @@ def _climate(record: Record, series: Series, place: dict[str, float], sun_shift:
         utc_offset=place["utc_offset"],
         scenocalc_utc_offset=place.get("scenocalc_utc_offset"),
         sun_shift=sun_shift,
-        notes=tuple(dict.fromkeys(record.notes)),
-        warnings=tuple(dict.fromkeys(record.warnings)),
+        notices=tuple(dict.fromkeys(record.notices)),
         **{key: np.round(series[key], 4) for key in COLUMNS if key in series},  # type: ignore[arg-type]
     )
     is_ours = record.is_stand_in or any(resembles_a_stand_in(climate, site) for site in SITES.values())
@@ -115,7 +126,7 @@ def _place(record: Record, options: ReadOptions) -> dict[str, float]:
     place = record.place | {key: value for key in keys if (value := getattr(options, key)) is not None}
     if site := SITES.get(options.site or record.site or ""):
         if not place.keys() >= {"latitude", "longitude"}:
-            record.notes.append(f"The file gives no coordinates; those of {site.name} are used.")
+            record.tell(note("place-of-site", f"The file gives no coordinates, so those of {site.name} are used."))
         place = {key: float(getattr(site, key)) for key in keys} | place
     if not place.keys() >= {"latitude", "longitude"}:
         raise refusal(
@@ -126,9 +137,12 @@ def _place(record: Record, options: ReadOptions) -> dict[str, float]:
     if "utc_offset" not in place:
         place["utc_offset"] = float(round(place["longitude"] / 15))
         if not record.in_utc:
-            record.warnings.append(
-                f"The file gives no UTC offset; {place['utc_offset']:+g} h is taken from the longitude. "
-                "Confirm it with --utc-offset."
+            record.tell(
+                warning(
+                    "utc-offset-assumed",
+                    f"The file gives no UTC offset, so {place['utc_offset']:+g} h is taken from the longitude.",
+                    "Confirm it with --utc-offset.",
+                )
             )
     for key, value in place.items():
         spec = replace(FIELDS.get(key, FIELDS["utc_offset"]), key=key)

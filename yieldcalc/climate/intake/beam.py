@@ -8,6 +8,7 @@ from ...errors import refusal
 from ...model.irradiance import air_mass, beam_normal
 from ...model.sun import Sun, sun_year
 from ...model.year import HOURS, Floats
+from ...notices import note, warning
 from ..record import Record
 from ..timing.evidence import Clock
 from .repair import MOST_HOURS
@@ -25,23 +26,32 @@ def complete(series: dict[str, Floats], clock: Clock, record: Record) -> None:
         if "bhi" not in series:
             series["bhi"] = series["dni"] * np.maximum(np.cos(np.radians(_true_zenith(clock).to_numpy())), 0)
         series["ghi"] = series["dhi"] + series["bhi"]
-        record.notes.append("The global irradiance is the sum of beam and diffuse.")
+        record.tell(note("global-derived", "The global irradiance is calculated as the sum of beam and diffuse."))
     if (dark := series["ghi"][sun.up < -0.1].sum() / series["ghi"].sum()) > 0.02:
-        record.warnings.append(f"{100 * dark:.0f} % of the sunshine comes at night; check the latitude and the clock.")
+        record.tell(
+            warning(
+                "sunshine-at-night",
+                f"{100 * dark:.0f} % of the sunshine comes at night.",
+                "Check the latitude and the clock.",
+            )
+        )
     beam = series["bhi"] if "bhi" in series else series["ghi"] - series["dhi"] if "dhi" in series else None
     if "dni" in series:
         _check_beam(series, beam, sun, record)
     elif beam is None:
         series["dni"] = beam_normal(np.minimum(_dirint(series["ghi"], clock) * sun.up, series["ghi"]), sun)
-        record.notes.append(
-            "The file has only global irradiance. It is split into beam and diffuse by the DIRINT model "
-            "(Perez et al. 1992), so the beam is an estimate."
+        record.tell(
+            note(
+                "beam-estimated",
+                "The file has only global irradiance. It is split into beam and diffuse by the DIRINT model "
+                "(Perez et al. 1992), so the beam is an estimate.",
+            )
         )
     elif (beam < -20).mean() > 0.02:
         raise refusal(record.file, "the diffuse irradiance is often above the global; are the columns swapped?")
     else:
         series["dni"] = _normal(beam, sun)
-        record.notes.append("The beam normal irradiance is derived from the beam on the horizontal.")
+        record.tell(note("beam-derived", "The beam normal irradiance is derived from the beam on the horizontal."))
 
 
 def _normal(beam: Floats, sun: Sun) -> Floats:
@@ -56,22 +66,33 @@ def _normal(beam: Floats, sun: Sun) -> Floats:
 
 def _check_beam(series: dict[str, Floats], beam: Floats | None, sun: Sun, record: Record) -> None:
     if ((series["dni"] * np.maximum(sun.up, 0) - series["ghi"]) > 100).mean() > 0.02:
-        record.warnings.append(
-            "The beam on the horizontal is often above the global irradiance; check the latitude, the clock, "
-            "and that ghi and dni are not swapped."
+        record.tell(
+            warning(
+                "beam-above-global",
+                "The beam on the horizontal is often above the global irradiance.",
+                "Check the latitude, the clock, and that the columns ghi and dni are not swapped.",
+            )
         )
     is_low = (sun.up > 0.1) & (sun.up < _LOW_SUN)
     morning, evening = (np.percentile(series["dni"][is_low & side], 95) for side in (sun.west < 0, sun.west > 0))
     if min(morning, evening) < 0.7 * max(morning, evening):  # in sound years they are within a tenth
-        record.warnings.append(
-            f"At low sun the beam reaches {morning:.0f} W/m² in the morning and {evening:.0f} in the evening. Unless "
-            "the horizon explains that, it was derived for a wrong time; give global and diffuse irradiance instead."
+        record.tell(
+            warning(
+                "beam-one-sided",
+                f"At low sun the beam reaches {morning:.0f} W/m² in the morning and {evening:.0f} W/m² in the evening. "
+                "Unless the horizon explains this, the beam was derived for a wrong time.",
+                "In that case, give only the global and the diffuse irradiance.",
+            )
         )
     if beam is not None and (lost := (series["dni"] == 0) & (beam > 50) & (sun.up > 0.15)).sum() > MOST_HOURS:
         series["dni"] = np.where(series["dni"] == 0, _normal(beam, sun), series["dni"])
-        record.warnings.append(
-            f"The beam is zero in {lost.sum()} hours in which the global irradiance is well above the diffuse; "
-            "it is derived from these two there. Check the file's source."
+        record.tell(
+            warning(
+                "beam-failed",
+                f"The beam is zero in {lost.sum()} hours in which the global irradiance is well above the diffuse. "
+                "In those hours it is derived from these two.",
+                "Check the source of the file.",
+            )
         )
 
 

@@ -1,10 +1,13 @@
 """Whether a record has the columns that a year needs, in the right units."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import Fault, InputError, listed
 from ...model.year import Floats
+from ...notices import note, warning
 from ..record import SOLAR, Record
 
 RANGES = {
@@ -17,6 +20,7 @@ RANGES = {
 OPTIONAL = ("wind_speed", "longwave", "temp_dew")
 CODES = [sign * code for code in (99, 99.9, 999, 999.9, 9900, 9999, 9999.9, 99999, 999999) for sign in (1, -1)]
 """For a missing value, where they are out of range."""
+_ALL_ZERO = "is zero all year"
 
 
 def is_possible(key: str, values: Floats) -> NDArray[np.bool_]:
@@ -46,14 +50,18 @@ def check_columns(record: Record) -> None:
     if faults:
         raise InputError(*(Fault(record.file, fault) for fault in faults))
     for key, why in empty.items():
-        (record.warnings if "zero" in why else record.notes).append(f"The column {key} is not used: it {why}.")
+        message = f"The column {key} is not used, because it {why}."
+        if why == _ALL_ZERO:
+            record.tell(warning("weather-column-faulty", message, "Check the source of the file."))
+        else:
+            record.tell(note("weather-column-unused", message))
 
 
 def _emptiness(key: str, values: Floats) -> str | None:
     if (np.isnan(values) | (np.isin(values, CODES) & ~is_possible(key, values))).all():
         return "has no values"
     if key in SOLAR and not (values[is_possible(key, values)] > 0).any() and (values == 0).mean() > 0.9:
-        return "is zero all year, which cannot be; check the file's source"
+        return _ALL_ZERO
     return None
 
 
@@ -64,28 +72,42 @@ def check_units(record: Record) -> None:
         problem = _wrong_unit(key, values[~np.isnan(values) & ~np.isin(values, CODES)])
         if problem and key in OPTIONAL:
             del record.series[key]
-            record.warnings.append(f"The column {key} is not used: {problem}.")
+            record.tell(
+                warning(
+                    "weather-column-faulty",
+                    f"The column {key} is not used, because {problem.finding}.",
+                    f"Convert the values, or name the unit in the heading, like {key} [{problem.unit}].",
+                )
+            )
         elif problem:
-            faults.append(Fault(f"{record.file}, column {key}", problem))
+            advice = f"convert the values, or name the unit in the heading, like {key} [{problem.unit}]"
+            faults.append(Fault(f"{record.file}, column {key}", f"{problem.finding}; {advice}"))
         elif key in SOLAR and (negative := (values < 0) & is_possible(key, values)).any():
             record.series[key] = np.where(negative, 0, values)
-            record.notes.append(f"{negative.sum()} slightly negative values of {key} are taken as 0.")
+            record.tell(
+                note("negative-irradiance", f"{negative.sum()} slightly negative values of {key} are taken as 0.")
+            )
     if faults:
         raise InputError(*faults)
 
 
-def _wrong_unit(key: str, values: Floats) -> str | None:
+class WrongUnit(NamedTuple):
+    finding: str
+    unit: str
+    """The unit that the values probably have."""
+
+
+def _wrong_unit(key: str, values: Floats) -> WrongUnit | None:
     if len(values) < 100:
         return None
     typical, peak = np.median(values), np.percentile(values, 99)
-    advice = "convert it, or name the unit in the heading, like"
     if key.startswith("temp") and 200 < typical < 330 and np.percentile(values, 1) > 180:
-        return f"the values look like kelvin, not °C; {advice} {key} [K]"
+        return WrongUnit("the values look like kelvin, not °C", "K")
     if key == "temp_air" and (typical > 40 or peak > 60):
-        return f"the values are too high for °C (are they °F, or tenths of a degree?); {advice} temp_air [°F]"
+        return WrongUnit("the values are too high for °C (are they °F, or tenths of a degree?)", "°F")
     if (key in SOLAR or key == "longwave") and 0 < values.max() < 6:
-        return f"the values are too small for W/m² (is the unit kW/m² or MJ/m²?); {advice} {key} [kW/m²]"
+        return WrongUnit("the values are too small for W/m² (is the unit kW/m² or MJ/m²?)", "kW/m²")
     if key in SOLAR and peak > 1500:
         unit = "J/m²" if peak > 1e5 else "kJ/m²"
-        return f"the values are too large for W/m² (is the unit {unit}?); {advice} {key} [{unit}]"
+        return WrongUnit(f"the values are too large for W/m² (is the unit {unit}?)", unit)
     return None

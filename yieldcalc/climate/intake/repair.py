@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from ...errors import Fault, InputError, listed, refusal
 from ...model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_DAY, Floats, Indices
+from ...notices import note, warning
 from ..record import SOLAR, Record
 from ..timing.years import NO_ROW
 from .checks import CODES, OPTIONAL, RANGES, is_possible
@@ -33,7 +34,13 @@ def hourly_series(record: Record, rows: Indices, sun_up: Floats) -> dict[str, Fl
         wrong = ~is_possible(key, values)
         problem = _problem(record, key, rows[wrong & ~absent])
         if key in OPTIONAL and wrong.sum() > most:
-            record.warnings.append(f"The column {key} is not used: {problem}, and {_LIMIT}.")
+            record.tell(
+                warning(
+                    "weather-column-faulty",
+                    f"The column {key} is not used: {problem}, and {_LIMIT}.",
+                    "Fill in the values if your collector needs this column.",
+                )
+            )
             continue
         if problem:
             repairs.append(f"{key}: {problem}")
@@ -45,7 +52,13 @@ def hourly_series(record: Record, rows: Indices, sun_up: Floats) -> dict[str, Fl
     if all_wrong.sum() > most:
         raise InputError(*faults)
     if repairs:
-        record.warnings.append(f"Filled in from the values around them; check that this will do: {'; '.join(repairs)}.")
+        record.tell(
+            warning(
+                "hours-filled",
+                f"Some values were filled in from the values around them: {'; '.join(repairs)}.",
+                "Check that this is good enough for your purpose.",
+            )
+        )
     return series
 
 
@@ -56,7 +69,7 @@ def _fill_nights(record: Record, values: Floats, key: str, sun_up: Floats) -> No
     if blank[np.repeat(sun_up < -0.1, per_hour)].mean() > 0.5:
         is_dark = np.minimum(np.roll(sun_up, 1), np.roll(sun_up, -1)) < 0
         values[blank & np.repeat(is_dark, per_hour)] = 0
-        record.notes.append("Irradiance that is left blank at night is taken as 0.")
+        record.tell(note("blank-nights", "Irradiance that is left blank at night is taken as 0."))
 
 
 def _filled(values: Floats, wrong: Mask) -> Floats:

@@ -20,6 +20,7 @@ from ...formats.renaming import parse_columns
 from ...formats.table import is_units_row
 from ...formats.text import fold, one_line, shown
 from ...model.year import HOURS, Floats
+from ...notices import warning
 from ..options import ReadOptions
 from ..record import SOLAR, UNITS, Record, hour_stamps
 from ..sites import SITES, Site, site_mentioned, site_named
@@ -242,5 +243,6 @@ def record_of_block(block: Block, file: str) -> Record:
         said = (
             f"{column_letters(s.column)} as {r}" for s in guessed for r, v in block.by_role.items() if v is s.values
         )
-        record.warnings.append(f"Columns recognised by their values: {listed(said)}. If that is wrong, give --columns.")
+        message = f"Some columns were recognised by their values: {listed(said)}."
+        record.tell(warning("columns-guessed", message, "If that is wrong, give --columns."))
     return record

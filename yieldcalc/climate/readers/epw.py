@@ -10,6 +10,7 @@ import numpy as np
 
 from ...formats.text import one_line
 from ...model.year import Floats
+from ...notices import note
 from ..record import SOLAR, Record, calendar_stamps
 from .frames import numbers_in, with_commas
 
@@ -36,7 +37,9 @@ def read(text: str, file: str, skipped: int) -> Record:
     if per_hour > 1 and peak * per_hour < 1500:
         # The specification says Wh/m² in the minutes before. EnergyPlus takes W/m², and so most files have that.
         record.per_step = frozenset(SOLAR)
-        record.notes.append("The irradiance is taken as Wh/m² in each row, since it is too low for W/m².")
+        record.tell(
+            note("energy-per-row", "The irradiance is taken as Wh/m² in each row, since it is too low for W/m².")
+        )
     return record
 
 

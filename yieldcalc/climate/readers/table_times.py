@@ -9,6 +9,7 @@ from ...formats.cells import Cell
 from ...formats.dates import DAY, NotATime, Times, read_times
 from ...formats.table import Table
 from ...model.year import HOURS, Floats
+from ...notices import note
 from ..record import Record, calendar_stamps, hour_stamps
 from ..timing.stamps import GET_HOURS
 from .names import CLOCKS, WRITTEN_TIMES
@@ -57,7 +58,9 @@ def read_stamps(table: Table, record: Record) -> None:
         raise refusal(table.file, f"the rows are days or months; {GET_HOURS}")
     elif len(table.rows) in (HOURS, HOURS + 24):
         record.stamps = hour_stamps(np.arange(1.0, len(table.rows) + 1))
-        record.notes.append("There is no time column; the rows are taken as the hours from 1 January on.")
+        record.tell(
+            note("no-time-column", "There is no time column, so the rows are taken as the hours from 1 January on.")
+        )
     else:
         raise refusal(table.file, f"{len(table.rows)} rows and no time column; give 8760 rows, or a column time")
 

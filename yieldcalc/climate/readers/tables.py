@@ -11,6 +11,7 @@ from ...formats.headings import Vocabulary
 from ...formats.table import Table, table_in_text
 from ...formats.text import shown
 from ...model.year import Floats
+from ...notices import note, warning
 from ..record import IRRADIANCE, SOLAR, UNITS, Record
 from . import dwd, headers, roles, sources
 from .names import CALENDAR, CLOCKS, EXPECTED, TILTED, VOCABULARY
@@ -37,7 +38,7 @@ def read_text_table(text: str, file: str) -> Record:
 
 
 def record_of(table: Table) -> Record:
-    record, above = Record(table.file, {}, np.zeros(0), [], warnings=list(map(str, table.notices))), range(table.header)
+    record, above = Record(table.file, {}, np.zeros(0), [], notices=list(table.notices)), range(table.header)
     head = "\n".join(" ".join(str(cell) for cell in table.sheet.rows[row] if not is_blank(cell)) for row in above)
     headers.read_header(record, table.sheet, above, range(50), table.delimiter)
     headers.read_meteonorm_header(record, table.sheet, above, table.delimiter)
@@ -54,9 +55,11 @@ def record_of(table: Table) -> Record:
     if not is_known and not any(re.match(r"G_|G\(h\)", column.heading) for column in table.columns.values()):
         table.notices.clear()
         table.check_unknown_columns(VOCABULARY, only_missing=UNITS)
-        record.notes += map(str, table.notices)
+        record.notices += [notice.as_note() for notice in table.notices]
     if tilted:
-        record.notes.append(f"The column {shown(tilted[0])} is on a tilted plane, and is not used.")
+        record.tell(
+            note("weather-column-unused", f"The column {shown(tilted[0])} is on a tilted plane, and is not used.")
+        )
     return record
 
 
@@ -95,14 +98,20 @@ def _settle_beam(record: Record, heading: str) -> None:
     """People call the beam `direct` both on the horizontal and normal to the sun."""
     values = record.series.pop("beam")
     if record.series.keys() & {"dni", "bhi"} or not record.series.keys() & SOLAR:
-        record.notes.append(f"The column {shown(heading)} is not used.")
+        record.tell(note("weather-column-unused", f"The column {shown(heading)} is not used."))
         return
     key = "dni" if roles.is_normal_beam(values, record.series) else "bhi"
     record.series[key] = values
     if "beam" in record.per_step:
         record.per_step |= {key}
     where = "normal to the sun" if key == "dni" else "on the horizontal"
-    record.warnings.append(f"By its values, {shown(heading)} is the beam {where}; confirm it by calling it {key}.")
+    record.tell(
+        warning(
+            "columns-guessed",
+            f"Judged by its values, the column {shown(heading)} is the beam {where}.",
+            f"Confirm this by calling it {key}.",
+        )
+    )
 
 
 def _drop_footer(table: Table) -> None:

@@ -12,6 +12,7 @@ from ...model.climate import METHODS, Climate
 from ...model.exposure import expose
 from ...model.mounting import Mounting, default_mounting
 from ...model.year import HOURS, MONTH_NAMES, Floats, monthly_energy
+from ...notices import Notice, warning
 from . import air
 from .monthly import Monthly
 from .shape import SHAPE, Shape
@@ -38,7 +39,7 @@ def synthesize(monthly: Monthly, where: object = "monthly figures", shape: Shape
         longwave=np.round(air.longwave(temp_air, temp_dew, year.dni, year.sun().up)),
         temp_dew=np.round(temp_dew, 1),
         kind="stand-in",
-        warnings=(*monthly.warnings, *year.warnings, *_doubts_of_extremes(monthly, temp_air)),
+        notices=(*monthly.notices, *year.notices, *_doubts_of_extremes(monthly, temp_air)),
     )
 
 
@@ -56,16 +57,21 @@ def _check_against_the_sun(monthly: Monthly, sky: SkyModel, where: object) -> No
         raise refusal(f"{where}, key ghi", "the values are too small; give kWh/m² per month, not per day")
 
 
-def _doubts_of_extremes(monthly: Monthly, temp_air: Floats) -> Iterator[str]:
+def _doubts_of_extremes(monthly: Monthly, temp_air: Floats) -> Iterator[Notice]:
     if monthly.temp_min is None or monthly.temp_max is None:
         return
-    advice = "check that temp_min and temp_max are the means of each day's lowest and highest, not the month's records"
+    advice = (
+        "Check that temp_min and temp_max are the means of each day's lowest and highest temperature, "
+        "not the month's records."
+    )
     # A desert has 20 K at 250 kWh/m², and a Siberian December 10 K with next to no sun.
     if (is_wide := monthly.temp_max - monthly.temp_min > 13 + 0.06 * monthly.ghi).any():
-        yield f"The daily range in {_months(is_wide)} is more than so little sun can cause; {advice}."
+        message = f"The daily range of temperature in {_months(is_wide)} is more than so little sun can cause."
+        yield warning("daily-extremes", message, advice)
     misses = np.abs(np.subtract(air.daily_extremes(temp_air), (monthly.temp_min, monthly.temp_max))).max(axis=0)
     if (is_missed := misses > 0.3).any():
-        yield f"The daily extremes in {_months(is_missed)} are missed by up to {misses.max():.1f} K; {advice}."
+        message = f"The daily extremes in {_months(is_missed)} are missed by up to {misses.max():.1f} K."
+        yield warning("daily-extremes", message, advice)
 
 
 def _months(chosen: Iterable[bool]) -> str:
@@ -113,8 +119,13 @@ def sunlight(monthly: Monthly, where: object = "monthly figures", shape: Shape =
                 f"{monthly.plane_irradiation:g} kWh/m² at {mounting.tilt:g}° is more than {100 * GLOBAL_REACH:g} % "
                 "from what these monthly values can give; check both",
             )
-    warnings = [
-        f"The monthly {knob} irradiation is changed by {100 * sign * knobs[knob]:+.1f} % to meet the annual anchor."
+    notices = [
+        warning(
+            "monthly-sums-changed",
+            f"The monthly {knob} irradiation was changed by {100 * sign * knobs[knob]:+.1f} % "
+            "to meet plane_irradiation.",
+            "Check that plane_irradiation and the monthly values come from the same source.",
+        )
         for knob, sign in (("diffuse", -1), ("global", 1))
         if abs(knobs[knob]) >= 0.0005
     ]
@@ -122,8 +133,12 @@ def sunlight(monthly: Monthly, where: object = "monthly figures", shape: Shape =
     if dhi is not None:
         surplus = monthly_energy(fitted.ghi - fitted.dni * np.maximum(fitted.sun().up, 0)) - dhi
         if (is_short := surplus > 0.01 * ghi + 0.5).any():
-            warnings.append(
-                f"No clear sky gives as much beam as ghi and dhi ask for in {_months(is_short)}, "
-                f"so up to {surplus.max():.1f} kWh/m² of it is diffuse instead; check dhi."
+            notices.append(
+                warning(
+                    "too-much-beam",
+                    f"No clear sky gives as much beam as ghi and dhi ask for in {_months(is_short)}, "
+                    f"so up to {surplus.max():.1f} kWh/m² of it is diffuse instead.",
+                    "Check dhi.",
+                )
             )
-    return replace(fitted, warnings=tuple(warnings))
+    return replace(fitted, notices=tuple(notices))

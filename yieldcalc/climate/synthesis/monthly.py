@@ -12,6 +12,7 @@ from ...formats.findings import KeyFindings, known_key, single
 from ...formats.headings import Vocabulary
 from ...formats.numbers import style_of
 from ...model.year import MONTH_NAMES, Floats
+from ...notices import Notice
 from ..keys import FIELDS, PLACE
 
 
@@ -38,7 +39,7 @@ class Monthly:
     temp_min: Floats | None = None
     temp_max: Floats | None = None
     """The means of each day's lowest and highest temperature. They come together, and replace `daily_range`."""
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     """What reading the file left in doubt."""
 
 
@@ -91,7 +92,7 @@ def read_monthly(path: Path) -> Monthly:
         findings.refuse("dhi", "dhi is too small for monthly sums in kWh/m²; if it is a share, multiply it by ghi")
     findings.raise_faults()
     values["name"] = values.get("name") or path.stem
-    return Monthly(**values, warnings=tuple(map(str, (*doubts, *findings.notices))))
+    return Monthly(**values, notices=(*doubts, *findings.notices))
 
 
 def _value(spec: Field, cell: Any, findings: KeyFindings) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...errors import listed, refusal
 from ...model.year import MONTH_OF_HOUR
+from ...notices import note, warning
 from ..record import Record
 from .evidence import Clock, Closure, Daylight, Series, closure_of, daylight_of, daylight_shift, light_of
 
@@ -37,8 +38,12 @@ def check_clock(record: Record, years: Mapping[int, Series], clock: Clock, freed
     all_series = list(years.values())
     daylight = daylight_of(all_series, clock)
     if daylight is None:
-        record.warnings.append(
-            "The irradiance shows no clear day and night; check that the columns are the right ones."
+        record.tell(
+            warning(
+                "no-day-and-night",
+                "The irradiance shows no clear day and night.",
+                "Check that the right columns were read.",
+            )
         )
         return Verdict(0.0)
     _check_seasons(record, all_series, clock)
@@ -58,34 +63,48 @@ def check_clock(record: Record, years: Mapping[int, Series], clock: Clock, freed
             f"{-clock.longitude:g}: the sign of the longitude is wrong (east is positive); "
             "correct it or give --longitude",
         )
-    doubt = _doubt(shift or daylight.best, clock, mirrored)
+    doubt = _doubt(shift or daylight.best, clock)
     is_too_far = abs(shift) > _LARGEST_SHIFT and not closes
+    check = f"Check {_suspects(mirrored)}."
+    kept = warning("clock-doubtful", f"The declared time is used, but {doubt}.", check)
     if is_too_far and not (record.has_own_header or freedom.is_off):
-        raise refusal(record.file, doubt)
+        raise refusal(record.file, f"{doubt}; check {_suspects(mirrored)}")
     if shift and (freedom.is_off or is_too_far or (freedom.needs_closure and not closes and not is_label)):
-        record.warnings.append(f"The declared time is used, but {doubt}.")
+        record.tell(kept)
         return Verdict(0.0)
 
     offset = f"a time offset of {60 * shift:+.0f} minutes"
     if shift and is_label and not mirrored:
         label = freedom.labels[shift]
-        record.warnings.append(
-            f"The sunshine fits {offset}, as if each time labelled the {label} of its row; that offset is used. "
-            f"Confirm it with --label {label}."
+        record.tell(
+            warning(
+                "label-assumed",
+                f"The sunshine fits {offset}, as if each time stamp named the {label} of its row. That offset is used.",
+                f"Confirm it with --label {label}.",
+            )
         )
     elif shift:
-        fits = "Global, beam and diffuse close with" if closes else "The sunshine fits"
-        record.warnings.append(
-            f"{fits} {offset}; that offset is used, unless you give --shift off. Check {_suspects(mirrored)}."
+        fits = "The global, beam and diffuse irradiance agree with each other at" if closes else "The sunshine fits"
+        record.tell(
+            warning("clock-shifted", f"{fits} {offset}. That offset is used, unless you give --shift off.", check)
         )
     elif not closes and daylight.distance(0) > NEAR:
-        record.warnings.append(f"The declared time is used, but {doubt}.")
+        record.tell(kept)
     elif is_label:
-        record.notes.append(f"Each time is taken as the {freedom.labels[0]} of its row, which fits the sunshine.")
+        record.tell(
+            note(
+                "label-found",
+                f"Each time stamp is taken as the {freedom.labels[0]} of its row, which fits the sunshine.",
+            )
+        )
     if not closes and freedom.labels and daylight.high - daylight.low > 2 * NEAR:
-        record.warnings.append(
-            f"The sunshine does not show the time clearly: offsets from {60 * daylight.low:+.0f} to "
-            f"{60 * daylight.high:+.0f} minutes fit it. Give --label if you know what a time stamp names."
+        record.tell(
+            warning(
+                "clock-unclear",
+                f"The sunshine does not show the time clearly: offsets from {60 * daylight.low:+.0f} to "
+                f"{60 * daylight.high:+.0f} minutes fit it.",
+                "If you know whether a time stamp names the start, middle or end of its row, give --label.",
+            )
         )
     return Verdict(shift, beam_is_wrong)
 
@@ -105,9 +124,13 @@ def _weigh(
     if closure is None:
         return shift, False, False
     if (error := closure.error(closure.best)) > 30:
-        record.warnings.append(
-            f"Global, beam and diffuse do not close at any time offset (by {error:.0f} W/m² on average); "
-            "check the latitude, and that dni is normal to the beam. Global and beam are used."
+        record.tell(
+            warning(
+                "components-disagree",
+                f"Beam and diffuse do not add up to the global irradiance at any time offset. "
+                f"They differ from it by {error:.0f} W/m² on average. The global and the beam irradiance are used.",
+                "Check the latitude, and that dni is measured normal to the sun.",
+            )
         )
         return shift, False, False
     agrees, rejects = daylight.distance(closure.best) <= 2 * NEAR, closure.rejects(shift)
@@ -121,10 +144,10 @@ def _suspects(mirrored: bool) -> str:
     return f"{sign}the zone of the rows (--utc-offset) and what a time stamp names (--label)"
 
 
-def _doubt(shift: float, clock: Clock, mirrored: bool) -> str:
+def _doubt(shift: float, clock: Clock) -> str:
     return (
         f"the sunshine comes {abs(shift):.1f} h {'earlier' if shift > 0 else 'later'} than longitude "
-        f"{clock.longitude:g} and UTC offset {clock.utc_offset:g} allow; check {_suspects(mirrored)}"
+        f"{clock.longitude:g} and UTC offset {clock.utc_offset:g} allow"
     )
 
 
@@ -132,8 +155,12 @@ def _check_years_agree(record: Record, years: Mapping[int, Series], clock: Clock
     shifts = {number: daylight_shift([series], clock) or 0.0 for number, series in years.items()}
     if max(shifts.values()) - min(shifts.values()) > 3 * NEAR:
         each = listed(f"{number}: {60 * shift:+.0f}" for number, shift in shifts.items())
-        record.warnings.append(
-            f"The years seem to have different clocks (offsets in minutes, {each}); take them one by one with --year."
+        record.tell(
+            warning(
+                "years-clocks-differ",
+                f"The years seem to have different clocks. Their offsets in minutes are {each}.",
+                "Take them one by one with --year.",
+            )
         )
 
 
@@ -141,8 +168,12 @@ def _check_seasons(record: Record, years: Sequence[Series], clock: Clock) -> Non
     july, january = np.isin(MONTH_OF_HOUR, (4, 5, 6, 7)), np.isin(MONTH_OF_HOUR, (10, 11, 0, 1))
     is_day = light_of(years[-1]) > 0
     if abs(clock.latitude) > 15 and (is_day[july].mean() - is_day[january].mean()) * np.sign(clock.latitude) < -0.02:
-        record.warnings.append(
-            f"The days are longest in the winter of latitude {clock.latitude:g}; check its sign (north is positive)."
+        record.tell(
+            warning(
+                "latitude-sign",
+                f"The days are longest in the months that are winter at latitude {clock.latitude:g}.",
+                "Check the sign of the latitude: north is positive.",
+            )
         )
     shifts = [daylight_shift(years, clock, season) for season in (july, january)]
     if shifts[0] is not None and shifts[1] is not None and 0.7 < abs(shifts[0] - shifts[1]) < 1.4:

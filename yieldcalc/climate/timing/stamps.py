@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from ...errors import refusal
 from ...formats.dates import DAY
 from ...model.year import Floats
+from ...notices import note
 from ..record import Record
 
 HOUR = 3600.0
@@ -54,5 +55,10 @@ def standard_time(record: Record, step: float) -> Floats:
     ahead[changes + 1] = jumps[changes]
     ahead = np.cumsum(ahead)
     summer = ahead > ahead.min()
-    record.notes.append(f"The clock has daylight saving in {record.rows(summer)}; these are moved to standard time.")
+    record.tell(
+        note(
+            "daylight-saving",
+            f"The clock has daylight saving time in {record.rows(summer)}. These rows are moved to standard time.",
+        )
+    )
     return np.asarray(stamps - HOUR * summer)

@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import listed, refusal
 from ...formats.dates import DAY
 from ...model.year import FIRST_DAY_OF_MONTH, HOURS, Indices
+from ...notices import note
 from ..record import FIRST_REAL_YEAR, Record
 from .stamps import HOUR, TO_CENTRE, dates_of, standard_time
 
@@ -42,9 +43,9 @@ def sort_into_years(record: Record, step: float, label: str, wanted: float | Non
 
     chosen = _choose(record, kept, year, steps, length, wanted)
     if has_leap_day and (0 in chosen or np.isin(year[is_leap_day], list(chosen)).any()):
-        record.notes.append("29 February is left out.")
+        record.tell(note("leap-day", "29 February is left out."))
     if step < HOUR:
-        record.notes.append(f"Rows of {step / 60:g} minutes are averaged to hours.")
+        record.tell(note("rows-averaged", f"Rows of {step / 60:g} minutes are averaged to hours."))
     rows = {number: np.full(length, NO_ROW) for number in chosen}
     for number, members in chosen.items():
         np.maximum.at(rows[number], steps[members], members)  # of two rows for one step, the later
@@ -69,17 +70,18 @@ def _choose(
         raise refusal(record.file, f"the year {wanted:g} is not in the file, or not whole; {holds}")
     if np.bincount(steps[kept]).max() == 1:
         if not real and len(by_year) == 2 and min(by_year) >= FIRST_REAL_YEAR:
-            record.notes.append(f"The months of {listed(by_year)} are taken as one year.")
+            record.tell(note("years-taken", f"The months of {listed(by_year)} are taken as one year."))
         return {real[0] if real else 0: kept}
     if not whole:
-        record.notes.append("The file has no whole calendar year; its last twelve months are taken as one.")
+        record.tell(
+            note("years-taken", "The file has no whole calendar year, so its last twelve months are taken as one.")
+        )
         return {0: kept}
     taken = whole if wanted is None else [int(wanted)]
     spare = len(kept) - sum(len(by_year[number]) for number in taken)
     what = f"The calendar year{'s' if taken[1:] else ''} {_spelt(taken)}" if real else "January to December"
-    record.notes.append(
-        f"{what} {'are' if taken[1:] else 'is'} taken" + (f"; {spare} other rows are left out." if spare else ".")
-    )
+    others = f" The other {spare} rows are left out." if spare else ""
+    record.tell(note("years-taken", f"{what} {'are' if taken[1:] else 'is'} taken.{others}"))
     return {number: by_year[number] for number in taken}
 
 
