@@ -4,7 +4,7 @@ import contextlib
 import datetime
 
 import pytest
-from helpers import HEADER, ROW, SAMPLES, all_cells, flat_file, flat_keys, pdf_pages, save_rows, write
+from helpers import HEADER, ROW, SAMPLES, all_cells, flat_file, flat_keys, pdf_pages, save_rows, type_into, write
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -113,6 +113,35 @@ def test_what_is_ambiguous_is_refused(cli, content, cause):
 
 def test_an_unknown_column_is_named(cli):
     assert "'price'" in " ".join(cli.json("run", write("t.csv", f"{HEADER},price\n{ROW},5\n"))["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        # Day 45000 is 15 March 2023: day 44927 is 1 January 2023, and 73 days follow.
+        *((serial, "2023-03-15") for serial in (45000, 45000.0, 45000.75, "45000", " 45000,0", "'45000")),
+        ("45000; 45001", "2023-03-15; 2023-03-16"),
+        ("45000,45001", "2023-03-15,2023-03-16"),
+        ("01.02.2020 and 45000", "01.02.2020 and 2023-03-15"),
+        *((text, text) for text in ("2023", "20230315", "15.03.2023", "03/2023", "see report 45000", "2023-45000")),
+    ],
+)
+def test_a_serial_number_of_a_spreadsheet_becomes_its_date(typed, printed):
+    given = yieldcalc.build_case(**flat_keys(issue_date=typed, report_dates=typed, test_reports="45000")).given
+    assert (given["issue_date"], given["report_dates"], given["test_reports"]) == (printed, printed, "45000")
+
+
+def test_a_serial_number_becomes_a_date_in_every_kind_of_file(cli):
+    cli("template", "input.xlsx", "--from", "flat-plate")
+    files = [
+        type_into("input.xlsx", issue_date=45000),
+        flat_file(issue_date=45000),
+        write("t.csv", f"{HEADER},issue_date\n{ROW},45000\n"),
+        save_rows("t.xlsx", Data=[[*HEADER.split(","), "issue_date"], [*ROW.split(","), 45000]]),
+    ]
+    assert [given_in(file)["issue_date"] for file in files] == ["2023-03-15"] * 4
+    cli("datasheet", "t.xlsx", "-o", "d.pdf")
+    assert "2023-03-15" in pdf_pages("d.pdf")[0]
 
 
 def table(*values):

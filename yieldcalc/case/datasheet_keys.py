@@ -1,6 +1,6 @@
 """The keys that only a datasheet prints. They change no yield."""
 
-from ..formats.fields import Field, Kind, choice, number, numbers, since, text
+from ..formats.fields import Field, Kind, choice, dates, number, numbers, since, text
 
 
 def _yes_or_no(key: str, label: str, help: str = "") -> Field:
@@ -10,7 +10,7 @@ def _yes_or_no(key: str, label: str, help: str = "") -> Field:
 # fmt: off
 _LAYOUT_1 = (
     text("licence", "Licence number", aliases="license licence_number license_number"),
-    text("issue_date", "Date of issue", aliases="date"),
+    dates("issue_date", "Date of issue", aliases="date"),
     text("licence_holder", "Licence holder", aliases="license_holder manufacturer"),
     text("brand", "Brand"),
     text("address", "Address", "In one line, in place of street, city and country"),
@@ -33,7 +33,7 @@ _LAYOUT_1 = (
     number("max_operating_pressure", "Maximum operating pressure", "kPa", 0, 30000),
     text("laboratory", "Test laboratory", aliases="lab test_laboratory"),
     text("test_reports", "Test reports", aliases="test_report reports report"),
-    text("report_dates", "Dates of the reports", aliases="report_date dates"),
+    dates("report_dates", "Dates of the reports", aliases="report_date dates"),
     text("comments", "Comments", aliases="comment notes note remarks"),
 )
 _LAYOUT_2 = (

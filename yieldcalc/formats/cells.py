@@ -33,6 +33,15 @@ def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+MISSING_MARKS = frozenset({"", "-", "--", "---", "–", "—", "−", "/", "na", "n/a", "n.a.", "nan", "null"})
+"""What people and programs write in place of a number that they do not have, in lower case."""
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether a cell that should hold a number is empty or holds one of `MISSING_MARKS`."""
+    return cell is None or (isinstance(cell, str) and cell.strip().lower() in MISSING_MARKS)
+
+
 def column_letters(column: int) -> str:
     """0 is A."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)

@@ -35,6 +35,12 @@ _STAMP = re.compile(
     r"([0-9]{1,2}|[^\W\d]{3,10})(?:st|nd|rd|th)?[-./ ,]+([0-9]{1,4})\.?"
     r"(?:[T ,_]+(.+))?"
 )
+_SERIAL_NUMBER = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]+)?")
+"""A day from 1954 to 2119 as spreadsheets count it, with the time of day as its fraction."""
+_SERIAL_NUMBER_IN_LIST = re.compile(
+    r"(?:^'?|(?<=[\s;,/&]))([2-7][0-9]{4})(?:\.[0-9]+|,(?![2-7][0-9]{4}(?![0-9]))[0-9]+)?(?=$|[\s;,/&])"
+)
+_LIST_OF_DATES = re.compile(r"(?:[0-9\s.,;:/&'–-]|\b(?:and|und|et|to|bis)\b)+")
 
 
 class NotATime(ValueError):
@@ -54,6 +60,18 @@ class Times:
     has_dates: bool
     doubt: str | None = None
     """Set if day and month could be swapped with no change to the time steps."""
+
+
+def serial_numbers_as_dates(text: str) -> str:
+    """Write each serial number of a spreadsheet in a list of dates as its date: `45000` becomes `2023-03-15`.
+
+    A text with other words, such as `see report 45000`, stays as it is.
+    """
+
+    def as_date(serial: re.Match[str]) -> str:
+        return datetime.date.fromordinal(int(serial[1]) - _EXCEL_DAY_OF_EPOCH + _EPOCH).isoformat()
+
+    return _SERIAL_NUMBER_IN_LIST.sub(as_date, text) if _LIST_OF_DATES.fullmatch(text) else text
 
 
 def read_times(cells: Sequence[Cell], clocks: Sequence[Cell] | None = None) -> Times:
@@ -121,7 +139,7 @@ def _parts(cell: Cell, day_first: bool) -> tuple[int | None, float, float | None
     if compact := _COMPACT.fullmatch(text):
         year, month, day, hour, minute, second = (int(part or 0) for part in compact.groups()[:6])
         return _day(year, month, day), _seconds(hour, minute, second), 0.0 if compact[7] else None
-    if re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):  # Excel's serial day, 1954 to 2119
+    if _SERIAL_NUMBER.fullmatch(text):
         day, fraction = divmod(round(float(text.replace(",", ".")) * DAY), int(DAY))
         return day - _EXCEL_DAY_OF_EPOCH, fraction, None
     if stamp := _STAMP.fullmatch(text):

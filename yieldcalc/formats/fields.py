@@ -33,6 +33,8 @@ class Field:
     """As a datasheet prints it."""
     since: int = 1
     """The first workbook layout that has a cell for it."""
+    holds_dates: bool = False
+    """The text is one or more dates, so a spreadsheet's serial number in it stands for a date."""
 
 
 def number(
@@ -47,6 +49,10 @@ def numbers(key: str, label: str, unit: str, low: float, high: float, help: str 
 
 def text(key: str, label: str, help: str = "", aliases: str = "", kind: Kind = Kind.TEXT) -> Field:
     return Field(key, label, help=help, aliases=tuple(aliases.split()), kind=kind)
+
+
+def dates(key: str, label: str, aliases: str = "") -> Field:
+    return replace(text(key, label, aliases=aliases), holds_dates=True)
 
 
 def choice(key: str, label: str, help: str, choices: Mapping[str, str], aliases: str = "") -> Field:

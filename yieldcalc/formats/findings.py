@@ -11,6 +11,7 @@ from ..errors import Fault, InputError, listed
 from ..notices import Notice, warning
 from . import limits, units
 from .cells import BrokenCell, Cell
+from .dates import serial_numbers_as_dates
 from .fields import Field, Kind
 from .headings import Vocabulary
 from .numbers import NotANumber, Style, to_number
@@ -81,6 +82,8 @@ def _text(cell: Cell, spec: Field) -> str:
     text = one_line(f"{cell:.15g}" if isinstance(cell, float) else str(cell))
     if len(text) > limits.TEXT_CHARACTERS:
         raise NotANumber(f"has {len(text)} characters, more than the limit of {limits.TEXT_CHARACTERS}")
+    if spec.holds_dates:
+        return serial_numbers_as_dates(text)
     if not spec.choices:
         return text
     for value, spellings in spec.choices.items():

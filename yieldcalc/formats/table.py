@@ -15,6 +15,7 @@ from ..model.year import Floats
 from ..notices import Notice, warning
 from . import delimited, limits, units
 from .cells import Cell, CellGrid, address, column_letters, is_blank
+from .cells import is_missing as is_missing
 from .headings import Vocabulary, split_bracket
 from .numbers import NotANumber, Style, style_of, to_number
 from .renaming import Renamed
@@ -156,12 +157,6 @@ class Table:
             more = [f"{len(unread) - 20} more"] if len(unread) > 20 else []
             message = f"These columns are not known and were not read: {listed(unread[:20] + more)}."
             self.notices.append(warning("unknown-columns", message, "If one is needed, name it with --columns."))
-
-
-def is_missing(cell: Cell) -> bool:
-    return cell is None or (
-        isinstance(cell, str) and cell.strip().lower() in ("", "nan", "na", "n/a", "null", "-", "--", "---")
-    )
 
 
 def read_table(path: Path, vocabulary: Vocabulary, expected: str, content: bytes | None = None) -> Table:
