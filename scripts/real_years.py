@@ -11,7 +11,7 @@ import pvlib
 
 import yieldcalc
 from yieldcalc import shipped
-from yieldcalc.case.loading import open_source
+from yieldcalc.case.sources import open_source
 from yieldcalc.climate.intake.reading import read_climate
 from yieldcalc.climate.options import ReadOptions
 from yieldcalc.climate.summary import describe
@@ -59,7 +59,7 @@ def sample(data: Path, name: str) -> Climate:
 
 
 def certified(data: Path) -> list[Collector]:
-    return [entry.outcome.collector for entry in open_source(data / "certified-collectors.csv", {}).entries]
+    return [one.case.collector for one in open_source(data / "certified-collectors.csv", {}).cases]
 
 
 def further_years(more: Path) -> tuple[dict[str, Climate], dict[str, Climate]]:

@@ -10,8 +10,7 @@ import numpy as np
 import yieldcalc
 from yieldcalc import shipped
 from yieldcalc.case.case import TEMPERATURES
-from yieldcalc.case.given import one_case
-from yieldcalc.case.published import open_published
+from yieldcalc.case.sources import one_case, open_source
 from yieldcalc.catalogue.calibration import sheet_of, yields_at
 from yieldcalc.climate import native, store
 from yieldcalc.climate.calibration.calibrated import Calibrated, calibrate
@@ -31,7 +30,7 @@ def _figures(name: str) -> dict:
 def stand_in(key: str) -> Calibrated:
     """By the code of `yieldcalc climate calibrate`, with irradiations that no datasheet prints."""
     start = at_site(synthesize(read_monthly(ROOT / "climates" / f"{key}.toml")), SITES[key])
-    published = open_published(shipped.PUBLISHED_YIELDS, {}).sheets
+    published = open_source(shipped.PUBLISHED_YIELDS, {}, "needed").cases
     sheets = [sheet_of(one.case, yields, start) for one in published if (yields := yields_at(key, one.figures))]
     irradiations, at_45 = [], PlaneConditions(Mounting(45, 0))
     if key == "stockholm":

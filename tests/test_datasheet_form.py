@@ -13,7 +13,7 @@ from PIL import Image
 import yieldcalc
 from yieldcalc.case.datasheet_keys import DATASHEET, GROUPS
 from yieldcalc.case.modules import modules_of
-from yieldcalc.case.published import open_published
+from yieldcalc.case.sources import open_source
 from yieldcalc.formats.fields import Kind
 from yieldcalc.formats.pdf import read_pages
 
@@ -35,7 +35,7 @@ WORDS += ["FK-240/H", "=1+1", "2000", "_{x}", "{x}", "https://example.org/a_b?c=
 
 
 def read(path):
-    (sheet,) = open_published(path, {}, needs_figures=False).sheets
+    (sheet,) = open_source(path, {}, "optional").cases
     return sheet
 
 
@@ -45,9 +45,9 @@ def test_every_field_of_the_real_sheet_is_in_its_place(cli, data):
     theirs, ours = read(real), read("ours.pdf")
     assert ours.case.given == theirs.case.given and ours.case.warnings == []
     exact = {
-        key: value for key, value in theirs.printed.items() if key.startswith(("power", "label")) or "irrad" in key
+        key: value for key, value in theirs.figures.items() if key.startswith(("power", "label")) or "irrad" in key
     }
-    assert ours.printed.items() >= exact.items() and len(exact) == 39
+    assert ours.figures.items() >= exact.items() and len(exact) == 39
 
     # What differs on purpose: the title, the version, the paragraphs, and how cells are split or worded.
     reworded = ("annexto", "supplementary", "ver62", "gb850", "33", "423415371", "tel4930", "dincertcoalboin")
@@ -147,7 +147,7 @@ def test_a_random_case_survives_its_pdf(seed):
     assert {key: again.given.get(key) for key in kept} == kept
     before, after = (yieldcalc.calculate(one).annual().iloc[:, :-1].to_numpy() for one in (case, again))
     np.testing.assert_allclose(after, before, rtol=1e-9)
-    assert sheet.is_indicative and yieldcalc.audit("sheet.pdf")["passed"].all()
+    assert sheet.calculated_on == "stand-in" and yieldcalc.audit("sheet.pdf")["passed"].all()
 
 
 def family(count, name="Size"):
@@ -186,7 +186,7 @@ def test_any_number_of_modules_and_columns(cli):
     sheet = read("sheet.pdf")
     assert len(pdf_pages("sheet.pdf")) > 4 and sheet.case.given["comments"] == "Last"
     assert modules_of(sheet.case) == modules_of(yieldcalc.load_case(case))
-    assert sheet.further["wuerzburg_75_module_150"] == pytest.approx(15.9 * sheet.figures["wuerzburg_75"], abs=9)
+    assert sheet.figures["wuerzburg_75_module_150"] == pytest.approx(15.9 * sheet.figures["wuerzburg_75"], abs=9)
 
 
 def test_one_collector_has_one_power_table(cli):
@@ -236,9 +236,9 @@ def test_the_workbook_printed_by_libreoffice_reads_back(cli, libreoffice):
         cli("datasheet", case, "-o", f"sheet.{ending}")
     printed = libreoffice("sheet.xlsx", "pdf")
     assert len(pdf_pages(printed)) == 2
-    assert (read(printed).case.given, read(printed).printed) == (
+    assert (read(printed).case.given, read(printed).figures) == (
         read("sheet.pdf").case.given,
-        read("sheet.pdf").printed,
+        read("sheet.pdf").figures,
     )
 
 

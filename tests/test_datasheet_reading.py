@@ -16,7 +16,8 @@ from printed_sheets import older_sheet, packed_spaces, raw_pdf, table_pdf
 
 import yieldcalc
 from yieldcalc.case.document import nest
-from yieldcalc.case.published import open_published
+from yieldcalc.case.published_keys import NAMES
+from yieldcalc.case.sources import open_source
 from yieldcalc.formats import pdf_process
 
 
@@ -26,7 +27,7 @@ def real(data):
 
 
 def read(path):
-    (sheet,) = open_published(path, {}, needs_figures=False).sheets
+    (sheet,) = open_source(path, {}, "optional").cases
     return sheet
 
 
@@ -41,7 +42,7 @@ def test_the_real_sheet(real, data):
     assert given["transversal"] == tuple(float(typed[f"kt_{angle}"]) for angle in range(10, 91, 10))
     yields = {key: float(value) for key, value in typed.items() if key[-3:] in ("_25", "_50") and key[0] != "k"}
     powers = {"power_0": 720, "power_10": 541, "power_30": 184, "power_50": 0, "power_56": 0}
-    assert sheet.figures == yields | powers
+    assert {key: value for key, value in sheet.figures.items() if key in NAMES} == yields | powers
     assert given["module_name"] == tuple(f"DSTI{watts}M12-B320SBB7" for watts in range(420, 441, 5))
     assert (given["module_length"], given["module_aperture_area"]) == ((1899,) * 5, (2.08,) * 5)
     assert dict(given).items() >= {
@@ -58,7 +59,7 @@ def test_the_real_sheet(real, data):
         ("facade", "no"),
     }
     assert "brand" not in given and given["comments"].endswith("with max. electrical power output (MPP).")
-    assert sheet.further.items() >= {("label_eta_col", 0.3), ("label_a1", 8.59), ("davos_50_module_5", 12)}
+    assert sheet.figures.items() >= {("label_eta_col", 0.3), ("label_a1", 8.59), ("davos_50_module_5", 12)}
 
 
 def rewritten(source, change):
@@ -101,14 +102,14 @@ def test_bound_or_printed_again(request, source, change):
     if source == "ours":
         yieldcalc.write_datasheet("tubes", original)
     expected, variant = read(original), read(rewritten(original, change))
-    assert (variant.case.given, variant.printed, variant.case.warnings) == (expected.case.given, expected.printed, [])
+    assert (variant.case.given, variant.figures, variant.case.warnings) == (expected.case.given, expected.figures, [])
 
 
 def test_printed_again_by_another_program(real):
     if not shutil.which("pdftocairo"):
         pytest.skip("pdftocairo is not installed")
     subprocess.run(["pdftocairo", "-pdf", "-paper", "A3", "-expand", real, "again.pdf"], check=True)
-    assert (read("again.pdf").case.given, read("again.pdf").printed) == (read(real).case.given, read(real).printed)
+    assert (read("again.pdf").case.given, read("again.pdf").figures) == (read(real).case.given, read(real).figures)
 
 
 @pytest.mark.parametrize("ruled", [True, False])
@@ -119,7 +120,7 @@ def test_an_older_sheet_with_decimal_commas(ruled):
     assert numbers == [2.03, 2030, 0.739, 3.51, 0.017, 0.91, 10620, 1000]
     assert given["longitudinal"] == (1, 0.99, None, 0.97, 0.94, 0.9, None, 0.5, 0)
     assert (given["name"], given["country"], given["edition"]) == ("FK 2", "Spain", "2013")
-    annual = {key: value for key, value in sheet.figures.items() if not key.startswith("power")}
+    annual = {key: value for key, value in sheet.figures.items() if key in NAMES and not key.startswith("power")}
     assert annual == {
         "athens_25": 2400,
         "athens_50": 1650,
@@ -224,13 +225,13 @@ def test_papers_beside_a_folders_cases_are_no_cases(cli):
     cli("datasheet", flat_file("cases/flat.json"))
     table_pdf("cases/invoice.pdf", [["Invoice"]])
     (document,) = cli.json("batch", "cases")
-    assert "flat-datasheet.pdf and invoice.pdf" in document["warnings"][0]
+    assert "invoice.pdf was skipped" in document["warnings"][0]
 
 
 @pytest.mark.parametrize("ending", ["toml", "json", "csv"])
 def test_convert_keeps_everything(cli, real, ending):
     cli("convert", real, "-o", f"out.{ending}")
-    first, second = (nest(sheet.case.given, sheet.printed) for sheet in map(read, (real, f"out.{ending}")))
+    first, second = (nest(sheet.case.given, sheet.figures) for sheet in map(read, (real, f"out.{ending}")))
     assert first == second
 
 

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 from .calculation.calculator import Calculator
 from .calculation.result import Result
 from .case.case import Case
-from .case.given import one_case, source_of
 from .case.loading import case_from_keys, input_files, load_one, resolve
 from .case.schema import SETTINGS
+from .case.sources import one_case, open_source
 from .case.values import Findings
 from .climate import lookup
 from .climate.lookup import LoadedClimate
@@ -149,7 +149,7 @@ def compare(
 
     _check_choice("area_basis", area_basis, ("gross", "aperture"))
     with closing(Comparison(area_basis)) as comparison:
-        for origin, outcome in Run(source_of(cases, _conditions(options))):
+        for origin, outcome in Run(open_source(cases, _conditions(options))):
             comparison.add(origin, outcome)
         return comparison.frame()
 
@@ -159,12 +159,11 @@ def audit(source: "PathLike | pd.DataFrame", **options: Any) -> "pd.DataFrame":
 
     A sheet that cannot be audited stops no other: it has its `error`, and has not `passed`.
     """
-    from .case.published import open_published
     from .catalogue.audit import audit_all
     from .catalogue.audit_report import as_frame
 
-    opened = open_published(source, _conditions(options))
-    return as_frame(audit_all(opened.sheets, Calculator()), opened.notes)
+    opened = open_source(source, _conditions(options), "needed", "source")
+    return as_frame(audit_all(opened.cases, Calculator()), list(map(str, opened.notices)))
 
 
 def calibrate(
@@ -220,7 +219,7 @@ def write_datasheet(
     from .catalogue.run import Run
 
     _check_choice("format", format, FORMATS)
-    run = Run(source_of(case, _conditions(options), "case"))
+    run = Run(open_source(case, _conditions(options), argument="case"))
     target, form = Path(_path("path", path)), None if into is None else form_path(_path("into", into))
     writer = DatasheetWriter(run, target, format, require_reference=require_reference, curves=curves, into=form)
     faults = [fault for _, sheet in writer if isinstance(sheet, InputError) for fault in sheet.faults]

@@ -1,7 +1,7 @@
 """A case: one collector, and the conditions to calculate it under."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,7 +71,7 @@ class Case(Displayed):
     cells: Cells | None = None
     """Of a PVT collector."""
     checksums: Mapping[str, str] = field(default_factory=dict, compare=False)
-    """By a climate's label, its checksum in the results that the case's workbook holds."""
+    """By a climate's label, its checksum in the earlier results that the case's file holds."""
 
     @property
     def notices(self) -> list[Notice]:
@@ -89,6 +89,11 @@ class Case(Displayed):
     def edition(self) -> int:
         """As given; else that which the names of the terms suggest."""
         return int(self.given.get("edition", 2013 if self.collector.has_2013_form else 2017))
+
+    def __reduce__(self) -> tuple[type["Case"], tuple[Any, ...]]:
+        """Pickle the places of the keys as texts, since the function that finds them holds the open file."""
+        values = {spec.name: getattr(self, spec.name) for spec in fields(self)}
+        return Case, tuple((values | {"findings": self.findings.detached(self.given)}).values())
 
     def area_on(self, basis: str) -> float | None:
         """The module's gross or aperture area, if it is known."""

@@ -93,7 +93,7 @@ def _modules(entries: Any, findings: Findings) -> dict[str, list[Cell]]:
     return lists
 
 
-def nest(given: Mapping[str, Any], published: Mapping[str, float] | None = None) -> dict[str, Any]:
+def nest(given: Mapping[str, Any], published: Mapping[str, float | str] | None = None) -> dict[str, Any]:
     """The reverse of `flatten` and `split_published`."""
     plain = {key: value for key, value in given.items() if key not in _IAM_KEYS and key not in MODULE_KEYS.values()}
     tables = {
@@ -104,7 +104,7 @@ def nest(given: Mapping[str, Any], published: Mapping[str, float] | None = None)
     return {"format_version": FORMAT_VERSION, **plain, **{name: table for name, table in tables.items() if table}}
 
 
-def to_toml(given: Mapping[str, Any], published: Mapping[str, float] | None = None) -> str:
+def to_toml(given: Mapping[str, Any], published: Mapping[str, float | str] | None = None) -> str:
     def lines(keys: Mapping[str, Any]) -> str:
         return "".join(f"{json.dumps(k) if '.' in k else k} = {toml_value(value)}\n" for k, value in keys.items())
 

@@ -4,30 +4,27 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import listed
 from ..formats import units
 from ..formats.cells import Cell, is_blank
 from ..formats.numbers import NotANumber, Style, to_number
+from ..formats.text import shown
 from .case import Case
-from .published_keys import FigureKey, figure_key
+from .published_keys import CALCULATED_ON, CLIMATE_KINDS, FigureKey, figure_key
 
 _NOT_GIVEN = ("-", "--", "–", "—", "/", "nan", "na", "n/a", "null")
 
 
-class NotADatasheet(InputError):
-    """A sound PDF of another kind."""
+class PublishedFigures(NamedTuple):
+    """The fields of a `LoadedCase` with the same names."""
 
-
-class Sheet(NamedTuple):
-    """A case that is not a row of a table."""
-
-    case: Case
     figures: dict[str, float]
-    page: int = 1
-    is_ours: bool = False
-    """It is a PDF that yieldcalc wrote."""
-    is_indicative: bool = False
-    """Its yields are our own, on a stand-in climate."""
+    calculated_on: str | None
+
+
+def holds_figures(key: str) -> bool:
+    """Whether a table's column belongs to the published figures."""
+    return key == CALCULATED_ON or figure_key(key) is not None
 
 
 def area_of(case: Case, spec: FigureKey) -> float | None:
@@ -44,15 +41,20 @@ def figures_of(
     style: Style,
     report: Callable[[str, str], None],
     scale: Callable[[str, str], units.Scale] = lambda key, unit: units.SAME,
-) -> dict[str, float]:
-    """As numbers. A figure at fault is left out, and `report` gets its key and the reason."""
-    figures = {}
+) -> PublishedFigures:
+    """Read the cells as numbers. A figure at fault is left out, and `report` gets its key and the reason."""
+    figures, calculated_on = {}, None
     lacking: dict[str, str] = {}
     for key, cell in cells.items():
-        spec = figure_key(key)
-        assert spec
         if is_blank(cell) or (isinstance(cell, str) and cell.strip().lower() in _NOT_GIVEN):
             continue
+        if key == CALCULATED_ON:
+            calculated_on = str(cell).strip().lower()
+            if calculated_on not in CLIMATE_KINDS:
+                report(key, f"{key} is {shown(cell)}; expected {listed(CLIMATE_KINDS, 'or')}")
+            continue
+        spec = figure_key(key)
+        assert spec
         # No module gives under 10 W or kWh to three decimals, so 1.480 is 1480 unless the file says otherwise.
         bounds = (10, math.inf) if spec.unit.startswith(("W", "kWh")) and "K" not in spec.unit else (-1, 200)
         try:
@@ -68,4 +70,4 @@ def figures_of(
             lacking[key] = f"there is no module {spec.module + 1}; give its area"
     for key, message in lacking.items():
         report(key, message)
-    return figures
+    return PublishedFigures(figures, calculated_on)

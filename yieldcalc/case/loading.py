@@ -1,23 +1,28 @@
-"""Opening whatever holds cases: a case file, a workbook, a datasheet PDF, a table, a folder, or an example."""
+"""Reading one file that holds cases: a case file, a workbook, a datasheet, a table, or an example.
+
+`sources` builds on this module for everything that may hold many collectors.
+"""
 
 import os
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .. import shipped
 from ..climate import store
 from ..climate.lookup import spelt_out, weather_file
-from ..errors import InputError, listed, refusal
-from ..formats import csv_output, limits
+from ..errors import InputError, refusal
+from ..formats import limits
 from ..formats.cells import Cell
 from ..formats.documents import read_document
 from ..formats.numbers import style_of
 from ..formats.spreadsheet import Spreadsheet, is_spreadsheet
 from .case import Case, case_of, checked_values
 from .document import flatten, split_published
-from .figures import NotADatasheet, Sheet, figures_of
+from .figures import figures_of
+from .loaded import LoadedCase
+from .own_reports import refuse_own_json, refuse_own_report
 from .values import Findings
 from .workbook import is_input_workbook, read_workbook
 
@@ -26,29 +31,6 @@ if TYPE_CHECKING:
 
 Options = Mapping[str, Cell]
 DOCUMENT_ENDINGS = (".toml", ".json")
-CASE_ENDINGS = (*DOCUMENT_ENDINGS, ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".pdf")
-INDEX, INDEX_HEADINGS = "index.csv", ("name", "source", "file", "status", "remarks")
-"""The list that is written into a folder of datasheets, and is no case."""
-
-
-@dataclass(frozen=True, slots=True)
-class Entry:
-    """One case of a source, or the error that it gives instead."""
-
-    origin: str
-    """Such as `row 7` or a file's name."""
-    outcome: Case | InputError
-    is_our_pdf: bool = False
-
-
-@dataclass
-class Source:
-    entries: Iterator[Entry]
-    count: int
-    is_single: bool
-    """A case file, as against a table or a folder."""
-    files: list[Path]
-    notes: list[str] = field(default_factory=list)
 
 
 def resolve(name: str | os.PathLike[str]) -> Path:
@@ -73,29 +55,32 @@ def with_options(case: Case, options: Options) -> Case:
     return replace(changed, checksums=case.checksums)
 
 
-def _open_document(path: Path, options: Options) -> Sheet:
-    document, notes = read_document(path)
+def _read_document(path: Path, options: Options) -> LoadedCase:
+    document, notices = read_document(path)
+    refuse_own_json(document, path)
     findings = Findings(str(path), options=options)
-    keys, published = split_published(document, findings)
+    keys, cells = split_published(document, findings)
     case = case_from_keys(keys, findings, path.stem, path.parent)
-    figures = figures_of(published, case, style_of(published.values()), findings.refuse)
+    figures, calculated_on = figures_of(cells, case, style_of(cells.values()), findings.refuse)
     findings.raise_faults()
-    findings.notices += notes
-    return Sheet(case, figures)
+    findings.notices += notices
+    return LoadedCase(case, figures=figures, calculated_on=calculated_on)
 
 
-def open_sheets(path: Path, options: Options) -> "list[Sheet] | CaseTable":
-    """The cases of a file with their published figures. Only a table or a PDF can have more than one."""
+def read_file(path: Path, options: Options) -> "list[LoadedCase] | CaseTable":
+    """The cases of a file with their published figures, or the table whose rows they are."""
     if path.suffix.lower() in DOCUMENT_ENDINGS:
-        return [_open_document(path, options)]
+        return [_read_document(path, options)]
     content = limits.read_bytes(path)
     if path.suffix.lower() == ".pdf" or content.startswith(b"%PDF-"):
         from .keymark.reader import read_datasheets
 
         return read_datasheets(content, path, options)
+    refuse_own_report(content, path)
     book = Spreadsheet(content, path) if is_spreadsheet(content) else None
     if book and is_input_workbook(book, path):
-        return [Sheet(read_workbook(book, path, options), {})]
+        case = read_workbook(book, path, options)
+        return [LoadedCase(case, is_our_output=bool(case.checksums))]
     from ..formats import table
     from .table import EXPECTED, CaseTable, vocabulary
 
@@ -107,7 +92,7 @@ def open_sheets(path: Path, options: Options) -> "list[Sheet] | CaseTable":
 
 
 def open_file(path: Path, options: Options) -> "Case | CaseTable":
-    opened = open_sheets(path, options)
+    opened = read_file(path, options)
     if not isinstance(opened, list):
         return opened
     if len(opened) > 1:
@@ -127,77 +112,6 @@ def load_one(path: Path, options: Options) -> Case:
         raise outcome
     outcome.notices.extend(opened.table.notices)
     return outcome
-
-
-def open_source(path: Path, options: Options) -> Source:
-    if path.is_dir():
-        return _open_folder(path, options)
-    opened = open_sheets(path, options)
-    if not isinstance(opened, list):
-        return source_of_table(opened, [path])
-    entries = [Entry(f"page {s.page}" if opened[1:] else path.name, s.case, s.is_ours) for s in opened]
-    return Source(iter(entries), len(entries), len(entries) == 1, [path])
-
-
-def source_of_table(cases: "CaseTable", files: list[Path]) -> Source:
-    entries = (Entry(f"row {number}", outcome) for number, outcome in cases)
-    return Source(entries, len(cases), False, files, list(map(str, cases.table.notices)))
-
-
-def _is_our_index(path: Path) -> bool:
-    if path.name != INDEX or not path.is_file():
-        return False
-    start = csv_output.START + csv_output.line(INDEX_HEADINGS)
-    with path.open("rb") as stream:
-        return stream.read(len(start)) == start
-
-
-def case_files(folder: Path) -> list[Path]:
-    files = sorted(
-        path
-        for path in folder.iterdir()
-        if path.suffix.lower() in CASE_ENDINGS and not path.name.startswith(("~$", ".")) and not _is_our_index(path)
-    )
-    if not files:
-        raise refusal(folder, "this folder has no case files (.toml, .json, workbooks, tables or datasheet PDFs)")
-    return files
-
-
-def _open_folder(folder: Path, options: Options) -> Source:
-    files = case_files(folder)
-    entries, notes, failed = [], [], {}
-    for path in files:
-        try:
-            source = open_source(path, options) if path.is_file() else None
-        except InputError as error:
-            failed[path] = Entry(path.name, error)
-            entries.append(failed[path])
-            continue
-        if source:
-            notes += [f"{path.name}: {note}" for note in source.notes]
-            entries += [
-                e if source.is_single else replace(e, origin=f"{path.name}, {e.origin}") for e in source.entries
-            ]
-    # A weather file that lies beside the cases that name it is no failed case.
-    cases = [entry.outcome for entry in entries if isinstance(entry.outcome, Case)]
-    weather = {os.path.realpath(folder / str(name)) for case in cases for name in case.settings.climates}
-    skipped = {id(entry) for path, entry in failed.items() if os.path.realpath(path) in weather}
-    if any(path.suffix.lower() != ".pdf" for path in files) and (papers := _papers(entries)):
-        notes.append(f"Not read, as no datasheets or as those of the cases here: {listed(e.origin for e in papers)}.")
-        skipped |= set(map(id, papers))
-    entries = [entry for entry in entries if id(entry) not in skipped]
-    return Source(iter(entries), len(entries), False, files, notes)
-
-
-def _papers(entries: list[Entry]) -> list[Entry]:
-    """The PDFs that only lie beside a folder's cases: other documents, and our own datasheets of those cases."""
-    names = {entry.outcome.name for entry in entries if isinstance(entry.outcome, Case) and not entry.is_our_pdf}
-    return [
-        entry
-        for entry in entries
-        if isinstance(entry.outcome, NotADatasheet)
-        or (entry.is_our_pdf and isinstance(entry.outcome, Case) and entry.outcome.name in names)
-    ]
 
 
 def input_files(case: Case) -> list[Path]:

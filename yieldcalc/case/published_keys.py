@@ -9,11 +9,16 @@ from .case import SITES, TEMPERATURES
 
 PUBLISHED_POWER = {f"power_{delta_t}": float(delta_t) for delta_t in range(301)}
 PUBLISHED_ANNUAL = {f"{site}_{t:g}": (site, t) for site in SITES for t in TEMPERATURES}
+CALCULATED_ON = "calculated_on"
+"""The key that marks figures as yieldcalc's own. Its value is one of `CLIMATE_KINDS`."""
+CLIMATE_KINDS = ("reference", "stand-in", "user")
+"""From the nearest to ScenoCalc's hours to the furthest."""
 NAMES: dict[str, tuple[str, ...]] = {
+    CALCULATED_ON: (),
     **dict.fromkeys(PUBLISHED_POWER, ()),
     **{key: (key.replace("wuerz", "wurz"),) for key in PUBLISHED_ANNUAL},
 }
-"""The figures of the case's own module, each with its other spellings."""
+"""The keys of the usual figures, each with its other spellings."""
 
 POWER_WIND = "power_wind"
 """m/s: the wind of a power table that is not at the usual 1.3 m/s."""

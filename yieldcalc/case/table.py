@@ -19,6 +19,7 @@ from ..notices import warning
 from . import foreign
 from .case import Case, case_of, checked_values
 from .datasheet_keys import MODULE_KEYS
+from .loaded import failed
 from .schema import FIELDS, IAM_ROWS, SYNONYMS
 from .table_headings import FIGURE_KEYS, MOST_MODULES, ROW_OF_PREFIX
 from .table_headings import vocabulary as vocabulary
@@ -28,23 +29,6 @@ EXPECTED = "name, area, eta0_b, kd, a1, a2 and k50; other headings can be named,
 
 _ANGLE_COLUMN = re.compile(rf"({'|'.join(ROW_OF_PREFIX)})_(-?\d+)")
 _MODULE_COLUMN = re.compile(r"module_(\d+)_(\w+)")
-
-
-class RowError(InputError):
-    """The faults of one collector among many."""
-
-    name: str | None = None
-
-
-def named_error(error: InputError, name: str | None) -> RowError:
-    named = RowError(*error.faults)
-    named.name = name
-    return named
-
-
-def name_of(error: InputError) -> str | None:
-    """The collector that failed, where it is known."""
-    return error.name if isinstance(error, RowError) else None
 
 
 class CaseTable:
@@ -147,7 +131,7 @@ class CaseTable:
             except InputError as error:
                 column = self.table.columns.get("name")
                 name = self.table.sheet.at(row, column.index) if column else None
-                yield number, named_error(error, None if is_blank(name) else one_line(str(name))[:200])
+                yield number, failed(error, None if is_blank(name) else one_line(str(name))[:200])
 
 
 class _NumberReader(dict[Cell, Cell]):

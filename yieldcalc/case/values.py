@@ -4,7 +4,8 @@ import math
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from ..climate.lookup import LoadedClimate
@@ -37,6 +38,18 @@ class Findings(KeyFindings):
 
     def has_refused(self, *keys: str) -> bool:
         return any(SYNONYMS.get(fault.key or "", fault.key) in keys for fault in self.faults)
+
+    def detached(self, given: Mapping[str, Any]) -> "Findings":
+        """A copy that has the place of each key, and of each item of the lists in `given`, written out."""
+        cells: list[tuple[str, int | None]] = [(key, None) for key in FIELDS]
+        cells += [
+            (key, index) for key, value in given.items() if isinstance(value, tuple) for index in range(len(value))
+        ]
+        return replace(self, locate=partial(_written_place, {cell: self.locate(*cell) for cell in cells}))
+
+
+def _written_place(places: Mapping[tuple[str, int | None], str], key: str, index: int | None) -> str:
+    return places.get((key, index)) or places.get((key, None)) or _by_key(key, index)
 
 
 def convert(raw: Mapping[str, Cell], findings: Findings, style: Style = Style.UNKNOWN) -> Values:

@@ -9,11 +9,10 @@ from ..calculation.calculator import Calculator
 from ..calculation.result import Result
 from ..case.case import Case
 from ..case.figures import area_of
+from ..case.loaded import FailedCase, LoadedCase, failed
 from ..case.modules import modules_of
-from ..case.published import Published
 from ..case.published_keys import POWER_WIND, FigureKey, figure_key
 from ..case.rounding import half_unit, nudged_collectors, nudged_powers, rounding_error
-from ..case.table import named_error
 from ..climate.accuracy import stand_in_error
 from ..datasheet.label import LABEL_PLACES, energy_label
 from ..errors import InputError
@@ -30,18 +29,21 @@ Figures = dict[str, tuple[FigureKey, float]]
 """By key: what it stands for, and the published value."""
 
 
-def audit_all(sheets: Iterable[Published | InputError], calculator: Calculator) -> Iterator[Audit | InputError]:
+def audit_all(sheets: Iterable[LoadedCase | FailedCase], calculator: Calculator) -> Iterator[Audit | FailedCase]:
     """Each sheet's audit, or why there is none."""
     for sheet in sheets:
+        if isinstance(sheet, FailedCase):
+            yield sheet
+            continue
         try:
-            yield sheet if isinstance(sheet, InputError) else audit_sheet(sheet, calculator)
+            yield audit_sheet(sheet, calculator)
         except InputError as error:
-            yield error if isinstance(sheet, InputError) else named_error(error, sheet.case.name)
+            yield failed(error, sheet.case.name, sheet.origin)
 
 
-def audit_sheet(sheet: Published, calculator: Calculator) -> Audit:
-    case, printed = sheet.case, sheet.printed
-    audit = Audit(case.name, sheet.row, warnings=list(case.warnings), source=sheet.origin)
+def audit_sheet(sheet: LoadedCase, calculator: Calculator) -> Audit:
+    case, printed = sheet.case, sheet.figures
+    audit = Audit(case.name, sheet.position, warnings=list(case.warnings), source=sheet.origin)
     if not printed:
         audit.notes.append("No figures are published in this row.")
         return audit
@@ -60,7 +62,7 @@ def audit_sheet(sheet: Published, calculator: Calculator) -> Audit:
         _check_irradiation(audit, of("irradiation"), results[0])
     if label := of(*LABEL_PLACES):
         _judge_label(audit, label, case, collectors, wind)
-    if sheet.is_indicative:
+    if not sheet.is_evidence:
         audit.notes.append("yieldcalc wrote this sheet on stand-in climates, so its yields are not ScenoCalc's.")
     return audit
 

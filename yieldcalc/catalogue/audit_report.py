@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from ..case.table import name_of
-from ..errors import InputError
+from ..case.loaded import FailedCase
+from ..case.own_reports import AUDIT_HEADINGS
 from ..formats import csv_output
 from ..formats.cells import Cell
 from ..formats.display import Part, TextTable
@@ -13,10 +13,10 @@ from .judged import Audit, Judged
 if TYPE_CHECKING:
     import pandas as pd
 
-Outcome = Audit | InputError
+Outcome = Audit | FailedCase
 
 _FIGURES = ("published", "recomputed", "difference", "tolerance", "of_it_stand_in")
-HEADINGS = ("name", "row", "figure", "climate", *_FIGURES, "verdict")
+HEADINGS = (*AUDIT_HEADINGS, *_FIGURES[1:], "verdict")
 _FURTHER = ("unit", "module", "source")
 _SHEET_HEADINGS = ("Source", "Collector", "Figures", "Outside", "In the fit", "Verdict")
 
@@ -24,8 +24,8 @@ _SHEET_HEADINGS = ("Source", "Collector", "Figures", "Outside", "In the fit", "V
 def _records(outcomes: Iterable[Outcome], notes: Sequence[str] = ()) -> Iterator[dict[str, Cell]]:
     """One for each figure, and for each sheet that has none or could not be read. `notes` are of the whole source."""
     for one in outcomes:
-        if isinstance(one, InputError):
-            yield {"name": name_of(one), "verdict": "error", "passed": False, "in_fit": False, "error": str(one)}
+        if isinstance(one, FailedCase):
+            yield {"name": one.name, "verdict": "error", "passed": False, "in_fit": False, "error": str(one)}
             continue
         remarks = " ".join([*one.notes, *one.warnings, *notes])
         sheet: dict[str, Cell] = {"name": one.name, "row": one.row, "source": one.source, "notes": remarks}
@@ -79,14 +79,14 @@ def as_workbook(outcomes: Sequence[Outcome]) -> bytes:
     notes.title("Notes and warnings")
     audits = [one for one in outcomes if isinstance(one, Audit)]
     warnings = [f"{one.name} ({one.source}): {warning}" for one in audits for warning in one.warnings]
-    errors = [f"Not read: {one}" for one in outcomes if isinstance(one, InputError)]
+    errors = [f"Not read: {one}" for one in outcomes if isinstance(one, FailedCase)]
     notes.lines(1, 0, [*errors, *warnings, *_notes(audits)] or ["None."], 130)
     return book.content()
 
 
 def _sheet_row(one: Outcome) -> list[Cell]:
-    if isinstance(one, InputError):
-        return [one.faults[0].where, name_of(one) or "", None, None, None, "NOT READ"]
+    if isinstance(one, FailedCase):
+        return [one.faults[0].where, one.name or "", None, None, None, "NOT READ"]
     outside, in_fit = sum(not f.passed for f in one.figures), sum(f.passed and f.in_fit for f in one.figures)
     return [one.source, one.name, len(one.figures), outside, in_fit, "FINDINGS" if outside else "ok"]
 

@@ -1,7 +1,7 @@
 """Calibrating the stand-ins to a source of published yields, and reporting on it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,11 +10,11 @@ import numpy as np
 
 from ..calculation.siting import NEEDS, method_of, mounting_of
 from ..case.case import Case
-from ..case.given import table_of_frame
+from ..case.loaded import FailedCase, LoadedCase, Source, failed
 from ..case.loading import Options, open_file
-from ..case.published import Published, PublishedSource, open_published
 from ..case.published_keys import PUBLISHED_ANNUAL
 from ..case.rounding import half_unit, nudged_collectors
+from ..case.sources import open_source, table_of_frame
 from ..climate import lookup, store
 from ..climate.calibration.calibrated import Calibrated, calibrate
 from ..climate.calibration.evidence import CollectorYields, PlaneConditions
@@ -98,12 +98,16 @@ class Calibrations:
 def calibrate_and_store(source: Any, site: str | None, options: Options) -> Calibrations:
     """Each site for which the source has yields, or only `site`. A bad row or site stops no other."""
     starts = {start.site or "": start for start in ([_start(site)] if site else map(stand_in, SITES.values()))}
-    opened = _of_own_year(source, starts[""].name, options) if "" in starts else open_published(source, options)
-    done, published = Calibrations(warnings=list(opened.notes)), []
-    for sheet in opened.sheets:
+    opened = (
+        _of_own_year(source, starts[""].name, options)
+        if "" in starts
+        else open_source(source, options, "needed", "source")
+    )
+    done, published = Calibrations(warnings=list(map(str, opened.notices))), []
+    for sheet in opened.cases:
         if isinstance(sheet, InputError):
             done.faults += sheet.faults
-        elif sheet.is_indicative:
+        elif not sheet.is_evidence:
             done.warnings.append(
                 f"{sheet.case.name} is left out: yieldcalc made that sheet on stand-ins; give the published one."
             )
@@ -195,11 +199,11 @@ def sheet_of(case: Case, yields: Yields, year: Climate) -> CollectorYields:
     )
 
 
-def _of_own_year(source: Any, name: str, options: Options) -> PublishedSource:
+def _of_own_year(source: Any, name: str, options: Options) -> Source:
     """A table whose yields are under `yield_50`, or under the year's name as in `graz_50`."""
     cases = table_of_frame(source, options) if is_frame(source) else open_file(Path(source), options)
     if isinstance(cases, Case):
-        return PublishedSource(iter([]), 0)
+        return Source(iter([]), 0, True, [])
     heading = re.compile(rf"(?:yield|{re.escape(fold(name))})(\d{{1,3}})(?:kwh|permodule)?")
     found = {
         f"yield_{m[1]}": column for column in cases.table.unknown if (m := heading.fullmatch(fold(column.heading)))
@@ -207,14 +211,16 @@ def _of_own_year(source: Any, name: str, options: Options) -> PublishedSource:
     table = replace(cases.table, columns=cases.table.columns | found)
     columns = {key: table.numbers(key, "kWh", (10, np.inf)) for key in found}
 
-    def sheets() -> Iterable[Published | InputError]:
+    def sheets() -> Iterator[LoadedCase | FailedCase]:
         for position, (row, case) in enumerate(cases):
             figures = {
                 key: float(values[position]) for key, values in columns.items() if not np.isnan(values[position])
             }
-            yield case if isinstance(case, InputError) else Published(case, row, figures)
+            yield failed(case) if isinstance(case, InputError) else LoadedCase(case, f"row {row}", row, figures)
 
-    notes = [note for note in map(str, table.notices) if not any(column.heading in note for column in found.values())]
+    # The table's own warning would name the columns of yields too, which are read here.
+    notices = [notice for notice in table.notices if notice.code != "unknown-columns"]
     if unread := [column.heading for column in table.unknown if column not in found.values()]:
-        notes += [f"Columns that were not read: {listed(unread[:20])}."] if found else []
-    return PublishedSource(iter(sheets()), len(cases), [], notes)
+        message = f"These columns are not known and were not read: {listed(unread[:20])}."
+        notices.append(warning("unknown-columns", message, "If one is needed, name it with --columns."))
+    return Source(sheets(), len(cases), False, [], notices)

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, BinaryIO
 from ..calculation.notes import beyond_keymark
 from ..calculation.result import Result
 from ..calculation.siting import Siting
-from ..case.table import name_of
-from ..errors import InputError
+from ..case.loaded import FailedCase
+from ..case.own_reports import COMPARISON_HEADINGS
 from ..formats import csv_output
 from ..formats.cells import Cell
 from ..formats.text import fold
@@ -22,7 +22,7 @@ from .comparison_columns import Shape, figure_columns, further_figures, rank, sp
 if TYPE_CHECKING:
     import pandas as pd
 
-LEADING = ("name", "source", "area", "area_basis", "per_m2_basis")
+LEADING = COMPARISON_HEADINGS
 TRAILING = ("method", "climates", "version", "warnings", "error", "notes")
 CHARTED = 25
 
@@ -69,9 +69,9 @@ class Comparison:
     def close(self) -> None:
         self._spool.close()
 
-    def add(self, origin: str, outcome: Result | InputError) -> None:
-        if isinstance(outcome, InputError):
-            leading: list[Cell] = [name_of(outcome), origin, None, None, None]
+    def add(self, origin: str, outcome: Result | FailedCase) -> None:
+        if isinstance(outcome, FailedCase):
+            leading: list[Cell] = [outcome.name, origin, None, None, None]
             self._append(((), (), ()), leading, [], [None, None, __version__, None, str(outcome), None])
             return
         case = outcome.case

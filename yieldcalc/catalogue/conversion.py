@@ -8,8 +8,9 @@ from typing import Any
 from ..case.case import Case
 from ..case.datasheet_keys import MODULE_KEYS
 from ..case.document import nest, to_toml
+from ..case.loaded import LoadedCase
 from ..case.modules import listed_modules
-from ..case.published import Published
+from ..case.published_keys import CALCULATED_ON
 from ..case.schema import FIELDS, IAM_ROWS
 from ..case.table_headings import MOST_MODULES, ROW_OF_PREFIX
 from ..climate.lookup import spelt_out
@@ -24,7 +25,7 @@ _HEADINGS = {"year": "weather_year", "label": "time_label", "shift": "time_shift
 """In a table, these keys alone could mean something else."""
 
 
-def converted(sheets: Sequence[Published], output: Path) -> bytes:
+def converted(sheets: Sequence[LoadedCase], output: Path) -> bytes:
     """In the format of the ending of `output`."""
     if output.suffix.lower() == ".csv":
         rows = [_row(sheet, output) for sheet in sheets]
@@ -36,10 +37,16 @@ def converted(sheets: Sequence[Published], output: Path) -> bytes:
         return csv_output.START + b"".join(csv_output.line(line, ".15g") for line in lines)
     if len(sheets) > 1:
         raise refusal(output, f"a case file holds one collector, and there are {len(sheets)}; write a table (.csv)")
-    given, figures = _keys(sheets[0].case), sheets[0].printed
+    given, figures = _keys(sheets[0].case), _published(sheets[0])
     if output.suffix.lower() == ".toml":
         return to_toml(given, figures).encode("utf-8")
     return (json.dumps(nest(given, figures), indent=2, ensure_ascii=False) + "\n").encode("utf-8")
+
+
+def _published(sheet: LoadedCase) -> dict[str, float | str]:
+    """The figures, marked as our own if they are, so that a calibration never takes them for ScenoCalc's."""
+    mark = {CALCULATED_ON: sheet.calculated_on} if sheet.calculated_on and sheet.figures else {}
+    return {**mark, **sheet.figures}
 
 
 def _keys(case: Case) -> dict[str, Any]:
@@ -52,7 +59,7 @@ def _keys(case: Case) -> dict[str, Any]:
     return {key: given[key] for key in sorted(given, key=_ORDER.__getitem__)}
 
 
-def _row(sheet: Published, output: Path) -> dict[tuple[tuple[float, ...], str], Cell]:
+def _row(sheet: LoadedCase, output: Path) -> dict[tuple[tuple[float, ...], str], Cell]:
     """By each column's place in the table and its heading."""
     given, where = _keys(sheet.case), f"{output}, {sheet.case.name}"
     row: dict[tuple[tuple[float, ...], str], Cell] = {}
@@ -71,7 +78,7 @@ def _row(sheet: Published, output: Path) -> dict[tuple[tuple[float, ...], str], 
     for number, module in enumerate(modules, 1):
         for key, value in module.items():
             row[(len(_ORDER), number, _ORDER[MODULE_KEYS[key]]), f"module_{number}_{key}"] = value
-    return row | {((len(_ORDER) + 1,), key): value for key, value in sheet.printed.items()}
+    return row | {((len(_ORDER) + 1,), key): value for key, value in _published(sheet).items()}
 
 
 def _joined(items: tuple[float | str, ...]) -> str:

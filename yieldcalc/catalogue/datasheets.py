@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .. import shipped
-from ..case.loading import INDEX, INDEX_HEADINGS
-from ..case.table import name_of
+from ..case.loaded import FailedCase, failed
+from ..case.own_reports import INDEX_HEADINGS
 from ..datasheet.figures import Datasheet, datasheet_of
 from ..errors import InputError, refusal
 from ..formats import csv_output
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 FORMATS = ("pdf", "xlsx")
 EXAMPLE_FORM = "own-form"
+INDEX = "index.csv"
+"""The list that is written into a folder of datasheets."""
 
 
 def form_path(name: str | os.PathLike[str]) -> Path:
@@ -79,7 +81,7 @@ class DatasheetWriter:
 
         return partial(datasheet_workbook, curves=self._curves)
 
-    def __iter__(self) -> Iterator[tuple[str, Datasheet | InputError]]:
+    def __iter__(self) -> Iterator[tuple[str, Datasheet | FailedCase]]:
         """Write each sheet, and give it with its origin. The index is written after the last."""
         folder, files = self.folder, self._run.source.files
         # In the folder that is being read, no datasheet may take the name of an input.
@@ -95,8 +97,9 @@ class DatasheetWriter:
                     check_output(target, self._inputs())
                     write_file(target, self._render(sheet))
             except InputError as error:
-                index.append([name_of(error), origin, None, "failed", str(error)])
-                yield origin, error
+                failure = failed(error, None if isinstance(outcome, FailedCase) else outcome.case.name, origin)
+                index.append([failure.name, origin, None, "failed", str(error)])
+                yield origin, failure
                 continue
             status = "indicative" if sheet.reservations else "reference"
             index.append(

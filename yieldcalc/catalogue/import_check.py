@@ -1,12 +1,13 @@
-"""The proof of an import: a site's published yields, recomputed on the year that was just stored for it."""
+"""Checking an import of ScenoCalc's hours: a site's published yields are recomputed on the year that was stored."""
 
 from dataclasses import replace
 from typing import Any
 
 from .. import shipped
 from ..calculation.calculator import Calculator
-from ..case.published import Published, open_published
+from ..case.loaded import LoadedCase
 from ..case.published_keys import PUBLISHED_ANNUAL
+from ..case.sources import open_source
 from ..errors import InputError
 from ..formats.display import Part, TextTable
 from .audit import audit_sheet
@@ -16,8 +17,8 @@ def recomputed(site: str) -> list[dict[str, Any]]:
     """A published yield each, in kWh per module. `computed` is None where the year lacks wind or long-wave."""
     found: list[dict[str, Any]] = []
     calculator = Calculator()
-    for sheet in open_published(shipped.PUBLISHED_YIELDS, {}).sheets:
-        assert isinstance(sheet, Published)
+    for sheet in open_source(shipped.PUBLISHED_YIELDS, {}, "needed").cases:
+        assert isinstance(sheet, LoadedCase)
         figures = {key: value for key, value in sheet.figures.items() if PUBLISHED_ANNUAL[key][0] == site}
         try:
             judged = {one.figure: one for one in audit_sheet(replace(sheet, figures=figures), calculator).figures}

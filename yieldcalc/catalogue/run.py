@@ -6,35 +6,35 @@ from pathlib import Path
 
 from ..calculation.calculator import Calculator
 from ..calculation.result import Result
-from ..case.case import Case
-from ..case.loading import Source
-from ..case.table import named_error
+from ..case.loaded import FailedCase, LoadedCase, Source, failed
 from ..climate import store
-from ..errors import InputError
+from ..notices import warning_texts
 
 CASES_AT_A_TIME = 1000
 
-Outcome = tuple[str, Result | InputError]
-"""An entry's origin, and its result or why there is none."""
+Outcome = tuple[str, Result | FailedCase]
+"""A collector's origin, and its result or the reason why there is none."""
 
 
 class Run:
+    """The results of all collectors of a source."""
+
     def __init__(self, source: Source) -> None:
         self.source, self._calculator = source, Calculator()
 
     def __iter__(self) -> Iterator[Outcome]:
-        """In the source's order. What was noted of the whole source comes last in each result's warnings."""
-        while block := list(islice(self.source.entries, CASES_AT_A_TIME)):
-            cases = [entry.outcome for entry in block if isinstance(entry.outcome, Case)]
-            results = iter(self._calculator.results(cases))
-            for entry in block:
-                outcome = next(results) if isinstance(entry.outcome, Case) else entry.outcome
-                if isinstance(outcome, Result):
-                    outcome.warnings += self.source.notes
-                elif isinstance(entry.outcome, Case):
-                    outcome = named_error(outcome, entry.outcome.name)
-                yield entry.origin, outcome
-            del cases, results, block  # else two blocks are in memory at once
+        """Give the outcomes in the source's order. Each result also gets the notices about the whole source."""
+        while block := list(islice(self.source.cases, CASES_AT_A_TIME)):
+            results = iter(self._calculator.results([one.case for one in block if isinstance(one, LoadedCase)]))
+            for one in block:
+                if isinstance(one, FailedCase):
+                    yield one.origin, one
+                elif isinstance(outcome := next(results), Result):
+                    outcome.warnings += warning_texts(self.source.notices)
+                    yield one.origin, outcome
+                else:
+                    yield one.origin, failed(outcome, one.case.name, one.origin)
+            del results, block  # otherwise two blocks are in memory at once
 
     def inputs(self) -> list[Path]:
         """The files that have been read so far."""

@@ -6,12 +6,13 @@ from typing import Any
 import click
 
 from ..calculation.calculator import Calculator
-from ..case.published import open_published
+from ..case.sources import open_source
 from ..catalogue import audit, audit_report
 from ..catalogue.judged import Audit
 from ..catalogue.warnings import FoldedWarnings
 from ..errors import InputError
 from ..formats.files import check_output, write_file
+from ..notices import warning_texts
 from . import CHECK_FAILED, options, terminal
 from .terminal import say
 
@@ -29,10 +30,10 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
     (W per module) beside the parameters. The exit status is 1 if a figure is outside its tolerance, and 2
     if a file or row cannot be read, which does not stop the others.
     """
-    source, calculator = open_published(table, options.given(keys)), Calculator()
+    source, calculator = open_source(table, options.given(keys), "needed"), Calculator()
     if output:
         check_output(output, source.files, (".csv", ".xlsx"))
-    with terminal.progress(source.sheets, source.count, "Auditing") as sheets:
+    with terminal.progress(source.cases, source.count, "Auditing") as sheets:
         outcomes = list(audit.audit_all(sheets, calculator))
     audits = [outcome for outcome in outcomes if isinstance(outcome, Audit)]
     if output and audits:
@@ -43,7 +44,7 @@ def command(table: Path, output: Path | None, as_json: bool, **keys: Any) -> Non
     warnings = FoldedWarnings()
     for one in audits:
         warnings.add(f"{one.name} ({one.source})", one.warnings)
-    terminal.warn([*source.notes, *warnings.lines()])
+    terminal.warn([*warning_texts(source.notices), *warnings.lines()])
     if as_json:
         terminal.print_json([one.to_dict() for one in audits])
     elif audits:

@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from ..calculation.result import Result
-from ..case.loading import open_source, resolve
+from ..case.loading import resolve
+from ..case.sources import open_source
 from ..catalogue.comparison import Comparison
 from ..catalogue.run import Run
 from ..formats.files import check_output, replacing

@@ -2,10 +2,9 @@
 
 from ..calculation.notes import calibration_note
 from ..calculation.result import Result
-from ..case.loading import Source
-from ..case.table import name_of
+from ..case.loaded import FailedCase, Source
 from ..catalogue.warnings import FoldedWarnings
-from ..errors import InputError
+from ..notices import warning_texts
 from . import BAD_INPUT, terminal
 
 
@@ -17,12 +16,12 @@ class Tally:
         self.done = self.failed = 0
         self.stand_in_notice: str | None = None
         """With what the stand-ins are calibrated to."""
-        terminal.warn(source.notes)
+        terminal.warn(warning_texts(source.notices))
 
-    def count(self, origin: str, outcome: Result | InputError) -> None:
-        if isinstance(outcome, InputError):
+    def count(self, origin: str, outcome: Result | FailedCase) -> None:
+        if isinstance(outcome, FailedCase):
             self.failed += 1
-            name = f"{name}: " if (name := name_of(outcome)) and not self._source.is_single else ""
+            name = f"{name}: " if (name := outcome.name) and not self._source.is_single else ""
             terminal.report_faults(
                 f"{name}{fault}" if origin.split(",")[0] in fault.where else f"{name}{origin}: {fault}"
                 for fault in outcome.faults
@@ -32,7 +31,7 @@ class Tally:
         if not self.stand_in_notice and (notice := outcome.stand_in_notice):
             calibrated = calibration_note([site.siting for site in outcome.sites])
             self.stand_in_notice = f"{notice} {calibrated}" if calibrated else notice
-        if own := outcome.warnings[: len(outcome.warnings) - len(self._source.notes)]:
+        if own := outcome.warnings[: len(outcome.warnings) - len(warning_texts(self._source.notices))]:
             self._warnings.add("" if self._source.is_single else f"{outcome.case.name} ({origin})", own)
 
     def finish(self) -> None:

@@ -5,11 +5,13 @@ from typing import Any
 
 import click
 
-from ..case.published import Published, open_published
+from ..case.loaded import LoadedCase
+from ..case.sources import open_source
 from ..catalogue.conversion import ENDINGS, converted
 from ..catalogue.warnings import FoldedWarnings
 from ..errors import InputError
 from ..formats.files import check_output, write_file
+from ..notices import warning_texts
 from . import options, terminal
 
 
@@ -26,15 +28,15 @@ def command(name: str, output: Path, **keys: Any) -> None:
     The output has the published figures too, for checking and editing. A bad file or row is reported
     and does not stop the others; the exit status is then 2.
     """
-    source = open_published(name, options.given(keys), needs_figures=False)
+    source = open_source(name, options.given(keys), "optional")
     check_output(output, source.files, ENDINGS)
-    with terminal.progress(source.sheets, source.count, "Reading") as reading:
+    with terminal.progress(source.cases, source.count, "Reading") as reading:
         outcomes = list(reading)
-    sheets = [outcome for outcome in outcomes if isinstance(outcome, Published)]
+    sheets = [outcome for outcome in outcomes if isinstance(outcome, LoadedCase)]
     warnings = FoldedWarnings()
     for sheet in sheets:
         warnings.add(f"{sheet.case.name} ({sheet.origin})" if outcomes[1:] else "", sheet.case.warnings)
-    terminal.warn([*source.notes, *warnings.lines()])
+    terminal.warn([*warning_texts(source.notices), *warnings.lines()])
     if sheets:
         write_file(output, converted(sheets, output))
         terminal.say(f"Written: {output}" + (f" ({len(sheets)} collectors)" if outcomes[1:] else ""))

@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from ..case.loading import INDEX, open_source, resolve
-from ..catalogue.datasheets import FORMATS, DatasheetWriter, form_path
+from ..case.loading import resolve
+from ..case.sources import open_source
+from ..catalogue.datasheets import FORMATS, INDEX, DatasheetWriter, form_path
 from ..catalogue.run import Run
 from ..errors import InputError
 from . import options, terminal

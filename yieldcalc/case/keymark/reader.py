@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ...errors import Fault, InputError, listed, refusal
@@ -11,13 +12,15 @@ from ...formats.pdf import TextRegion, joined, read_pages
 from ...notices import warning
 from ..case import case_of, checked_values
 from ..datasheet_keys import DATASHEET, MODULE_KEYS
-from ..figures import NotADatasheet, Sheet, figures_of
+from ..figures import figures_of
+from ..loaded import LoadedCase, NotADatasheet
 from ..parameters import IAM_FORMS, UNGLAZED_KEYS
 from ..schema import FIELDS, IAM_ROWS, PARAMETERS, SYNONYMS
 from ..values import Findings
 from .check import doubts
 from .first_page import POWER_TITLE, read_first_page
 from .further_input import read_further_input
+from .origin import calculated_on, printed_climates
 from .second_page import YIELD_TITLE, read_second_page
 from .transcript import Printed, Transcript
 
@@ -27,7 +30,7 @@ _OPTIONAL.remove("module_area")
 _PAGE_NUMBER = re.compile(r"Page \d+ ?/ ?\d+")
 
 
-def read_datasheets(content: bytes, path: Path, options: Mapping[str, Cell]) -> list[Sheet]:
+def read_datasheets(content: bytes, path: Path, options: Mapping[str, Cell]) -> list[LoadedCase]:
     pages, scans = read_pages(content, path)
     pages = [TextRegion([p for p in page.phrases if not _PAGE_NUMBER.fullmatch(p.text)], page.rules) for page in pages]
     starts = [index for index, page in enumerate(pages) if page.find(POWER_TITLE) and page.find("0k")]
@@ -61,6 +64,8 @@ def _why_not(pages: list[TextRegion], scans: list[int], path: Path) -> InputErro
 def _transcribe(first: TextRegion, second: TextRegion, file: str) -> Transcript:
     sheet = Transcript(file)
     read_first_page(first, sheet)
+    sheet.climates = printed_climates(second)
+    sheet.calculated_on = calculated_on(sheet.climates, second, is_ours=sheet.is_ours)
     if second.phrases:
         read_second_page(second, sheet)
     else:
@@ -76,7 +81,6 @@ def _transcribe(first: TextRegion, second: TextRegion, file: str) -> Transcript:
             sheet.lists.clear()
             sheet.implied.pop("angles", None)
         sheet.implied |= further
-        sheet.is_indicative = bool(second.find(".*standinclimate.*"))
     return sheet
 
 
@@ -114,7 +118,7 @@ def _numbers(sheet: Transcript) -> Iterator[str]:
     yield from (cell.text for key in IAM_ROWS for cell in sheet.lists.get(key, ()) if cell)
 
 
-def _sheet_of(sheet: Transcript, page: int, path: Path, options: Mapping[str, Cell]) -> Sheet:
+def _sheet_of(sheet: Transcript, page: int, path: Path, options: Mapping[str, Cell]) -> LoadedCase:
     style = style_of(_numbers(sheet))
     _file_modules(sheet)
 
@@ -140,10 +144,17 @@ def _sheet_of(sheet: Transcript, page: int, path: Path, options: Mapping[str, Ce
         values.pop(fault.key or "", None)
         leave_out(fault.key or "", fault.message, fault.index)
     case = case_of(values, findings, path.stem, path.parent)
-    figures = figures_of({key: cell.text for key, cell in sheet.figures.items()}, case, style, leave_out)
+    figures, _ = figures_of({key: cell.text for key, cell in sheet.figures.items()}, case, style, leave_out)
     findings.notices += sheet.notices
     if sheet.missing:
         message = f"These fields were not found on this sheet, and are left blank: {listed(sheet.missing)}."
         findings.notices.append(warning("form-fields-not-found", message, "If the sheet has them, add them by hand."))
     findings.notices += doubts(case, figures)
-    return Sheet(case, figures, page, sheet.is_ours, sheet.is_indicative)
+    if (own := [climate.label for climate in sheet.climates if climate.kind == "user"]) and "climates" not in options:
+        message = (
+            f"This datasheet was calculated on your own weather data ({listed(own)}), which it does not hold. "
+            "Keymark's climates are used instead, so the yields differ from the printed ones."
+        )
+        findings.notices.append(warning("form-own-climate", message, "Give the weather file again with --climate."))
+    checksums = {c.label: c.checksum for c in sheet.climates if c.kind != "user" or "climates" in options}
+    return LoadedCase(replace(case, checksums=checksums), "", page, figures, sheet.calculated_on, sheet.is_ours)

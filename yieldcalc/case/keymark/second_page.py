@@ -101,14 +101,16 @@ def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
         sheet.missing.append("the temperatures of the annual yields")
         return
     groups = _site_columns(title, first, block)
-    sites = [fold(name).replace("wurz", "wuerz") for name, _ in groups]
+    # A user's weather station may have the name of a Keymark site, but its yields are not that site's.
+    own = {fold(climate.label) for climate in sheet.climates if climate.kind == "user"}
+    sites = ["" if fold(name) in own else fold(name).replace("wurz", "wuerz") for name, _ in groups]
     headings = [heading for _, group in groups for heading in group]
     columns = [
         (f"{site}_{heading.text[:-2].strip()}", f"{name} at {heading.text}")
         for site, (name, group) in zip(sites, groups, strict=True)
         for heading in group
     ]
-    if others := [name for key, name in columns if key not in PUBLISHED_ANNUAL]:
+    if others := [name for key, name in columns if key not in PUBLISHED_ANNUAL and not key.startswith("_")]:
         message = f"These yields are not for a Keymark site and temperature, and were not read: {listed(others)}."
         hint = "Compare them yourself, by calculating with their climate and temperatures."
         sheet.notices.append(warning("form-yields-not-read", message, hint, where=f"page {title.page}"))

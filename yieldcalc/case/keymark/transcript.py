@@ -10,6 +10,7 @@ from ...formats.cells import Cell
 from ...formats.pdf import Phrase, TextRegion, text_of
 from ...notices import Notice
 from ..schema import FIELDS
+from .origin import PrintedClimate
 
 _NOTHING = re.compile(r"[-–—‐−\s]*|n\.? ?/?a\.?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
@@ -44,7 +45,9 @@ class Transcript:
     """Keys whose label was not found."""
     notices: list[Notice] = field(default_factory=list)
     is_ours: bool = False
-    is_indicative: bool = False
+    climates: list[PrintedClimate] = field(default_factory=list)
+    """The climates that yieldcalc calculated the sheet on, if it did."""
+    calculated_on: str | None = None
 
     def take(self, key: str, phrases: list[Phrase], name: str, unit: str = "") -> None:
         if cell := printed(phrases, name, FIELDS[key].unit, unit):
