@@ -10,7 +10,7 @@ from .datasheet_keys import MODULE_KEYS
 from .schema import IAM_ROWS
 from .uncertainty import UNCERTAINTY_KEYS
 
-LAYOUT_VERSION = 2
+LAYOUT_VERSION = 3
 
 STANDARD_ANGLES = tuple(float(angle) for angle in range(-90, 91, 10))
 SITE_SLOTS, TEMPERATURE_SLOTS, MODULE_SLOTS = 4, 3, 20
@@ -114,6 +114,7 @@ _PLACED: Sections = {
         ),
         "EN 12975 and ISO 9806:2013, wind counted from 0 m/s (blank: 0)": ("c3", "c4", "c6"),
         "Unglazed, steady state": ("b1", "b2", "bu", "eps_alpha"),
+        "Condensation below the dew point (optional; not a Keymark figure)": ("condensation",),
         "PVT: electricity (optional; not a Keymark figure)": tuple(spec.key for spec in schema.PVT),
         "Errors of the fit, for an interval with each yield (written by lab fit)": UNCERTAINTY_KEYS,
     },

@@ -12,7 +12,7 @@ from ..formats.findings import single
 from ..formats.numbers import style_of
 from ..formats.spreadsheet import Spreadsheet
 from .case import Case, case_of, checked_values
-from .layout import ANY_INPUT, APPLIES, IAM_FORMS, LAYOUT_VERSION, START, Layout, layout_of
+from .layout import ANY_INPUT, APPLIES, IAM_FORMS, INPUTS, LAYOUT_VERSION, START, Layout, layout_of
 from .schema import IAM_ROWS
 from .values import Findings
 
@@ -67,7 +67,7 @@ def layout_in(cells: Cells, file: str) -> Layout:
     if isinstance(version, int | float) and version > LAYOUT_VERSION:
         raise refusal(file, f"this workbook has layout {version:g}, made by a newer yieldcalc; update yieldcalc")
     if version not in range(1, LAYOUT_VERSION + 1):
-        version = 1 if "equation" in cells else LAYOUT_VERSION
+        version = 1 if "equation" in cells else max([2, *(INPUTS[key].since for key in cells if key in INPUTS)])
     return layout_of(int(version))
 
 
