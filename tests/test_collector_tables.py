@@ -1,12 +1,15 @@
 """Other people's tables of collectors."""
 
 import io
+from pathlib import Path
 
 import pandas as pd
 import pytest
 from helpers import HEADER, ROW, SAMPLES, annual, flat_file, write
 
 import yieldcalc
+from yieldcalc.case.table import EXPECTED, CaseTable, vocabulary
+from yieldcalc.formats.table import read_table
 
 INPUTS = SAMPLES / "inputs"
 ANGLES = list(range(0, 91, 10))
@@ -143,6 +146,70 @@ def test_collectors_below_a_subtotal_stay_and_a_failed_one_keeps_its_name():
     rows = [HEADER, ROW, "Summe:,2.02", ROW.replace("Flat", "Total Sun 2"), ROW.replace("Flat,2.02", "Bad,x")]
     found = yieldcalc.compare(write("t.csv", "\n".join(rows)))
     assert found.name.tolist() == ["Flat", "Total Sun 2", "Bad"] and found.error.notna().tolist() == [0, 0, 1]
+
+
+FAMILY = ["A,2,0.70,0.90,3.0,0.010,0.90", "B,2.5,0.80,0.94,4.0,0.020,0.92", "C,3.6,0.78,0.89,4.1,0.012,0.97"]
+
+
+def names_read(*rows):
+    return yieldcalc.compare(write("t.csv", "\n".join([HEADER, *rows])), climates="davos").name.tolist()
+
+
+@pytest.mark.parametrize("name", ["MAX", "Min", "Total", "Sum", "Mean", "Media", "Maximum (2020)"])
+def test_a_collector_with_the_name_of_a_summary_is_calculated(name):
+    own = ROW.replace("Flat", name)
+    assert names_read(*FAMILY, own) == ["A", "B", "C", name] and names_read(own, *FAMILY) == [name, "A", "B", "C"]
+    assert names_read(ROW, own) == ["Flat", name]  # it has the numbers of the only other row
+    assert names_read(ROW, own.replace("2.02", "2.5")) == ["Flat", name]  # it is a larger module of that collector
+    assert names_read(*FAMILY, f"{name},9,0.9,0.99,4.5,0.03,0.99")[-1] == name  # it is above all others
+
+
+@pytest.mark.parametrize(
+    "summary",
+    [
+        "MAX,3.6,0.80,0.94,4.1,0.020,0.97",
+        "Min,2,0.7,0.89,3,0.01,0.9",
+        "Mean,2.7,0.76,0.91,3.7,0.014,0.93",
+        "Median,2.5,0.78,0.9,4,0.012,0.92",
+        "Total,8.1,2.28,2.73,11.1,0.042,2.79",
+        "Total,8.1,0.76,0.91,3.7,0.014,0.93",
+        "Total,99,,,,,",
+    ],
+)
+def test_a_row_is_a_summary_by_its_numbers(summary):
+    assert names_read(*FAMILY, summary) == names_read(summary, *FAMILY) == ["A", "B", "C"]
+
+
+def test_several_summaries_of_each_group_and_a_collector_named_max_among_them():
+    first = [*FAMILY[:2], "Mean,2.25,0.75,0.92,3.5,0.015,0.91"]
+    second = [FAMILY[2], ROW.replace("Flat", "MAX"), "Mean,2.81,0.76,0.9,3.8,0.0145,0.955"]
+    assert names_read(*first, *second, "Min,2,0.7,0.89,3,0.01,0.9") == ["A", "B", "C", "MAX"]
+    notices = CaseTable(read_table(Path("t.csv"), vocabulary(), EXPECTED), {}).table.notices
+    assert [notice.message[:13] for notice in notices if notice.code == "summary-name-kept"] == ["Row 6 ('MAX')"]
+
+
+def test_a_faulty_collector_named_max_gets_its_error():
+    found = yieldcalc.compare(write("t.csv", "\n".join([HEADER, *FAMILY, "MAX,2.2,x,0.9,3.3,0.01,0.9"])))
+    assert found.name[3] == "MAX" and "eta0_b" in found.error[3]
+
+
+def test_a_percentage_does_not_turn_k50_into_a_table_of_angles():
+    assert given(f"{HEADER} [%]\n{ROW.replace('0.94', '94')}\n") == given(f"{HEADER}\n{ROW}\n")
+
+
+@pytest.mark.parametrize(
+    ("cell", "temperatures"),
+    [('"25; 50; 75"', (25, 50, 75)), ('"-5; 37,5"', (-5, 37.5)), ('"\'-5; 0"', (-5, 0)), ("37,5", (37.5,))],
+)
+@pytest.mark.parametrize("start", ["", "\ufeff", "sep=;\r\n"])
+def test_semicolons_and_decimal_commas_with_lists_in_quotation_marks(start, cell, temperatures):
+    headings = f"{HEADER},temperatures,climates,test_reports,module_1_name,module_1_area,comments".replace(",", ";")
+    comment = "tilt, azimuth, area, name, brand; 1.5"
+    row = f'Flat 2.0;2,020;0,739;0,91;2,067;0,017;0,94;{cell};"athens; davos";12.5;2.5;2,515;"{comment}"'
+    found = given(f"{start}{headings}\r\n{row}\r\n")
+    assert (found["temperatures"], found["climates"]) == (temperatures, ("athens", "davos"))
+    assert (found["area"], found["a1"], found["module_area"][0]) == (2.02, 2.067, 2.515)
+    assert (found["test_reports"], found["module_name"][0], found["comments"]) == ("12.5", "2.5", comment)
 
 
 @pytest.mark.parametrize("headings", ["FRτα,FRUL", "FR(ta),FR UL [W/m²K]", "Y Intercept,Slope"])

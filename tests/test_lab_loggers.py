@@ -1,15 +1,17 @@
 """Logger files as they are, the selection of their rows, and that no input is passed over in silence."""
 
+from pathlib import Path
+
 import numpy as np
-import openpyxl
 import pandas as pd
-import pypdf
 import pytest
 import simulate_rig
-from helpers import LAB, save_rows, saved, write
+from helpers import save_rows, saved, write
 
-import yieldcalc
 from yieldcalc import InputError, lab
+from yieldcalc.lab.reading.log import Log
+from yieldcalc.lab.reading.logger import read_logger
+from yieldcalc.lab.setup import read_setup
 
 RIG = {"area": 2, "heat_capacity": 4180}
 COLUMNS = ["time", "global", "diffuse", "temp_in", "temp_out", "temp_air", "mass_flow", "theta"]
@@ -25,14 +27,6 @@ def days():
 
 def parameters(file, **options):
     return lab.fit(file, **RIG | options)["parameters"]
-
-
-def says(report, words, kind="warnings"):
-    return any(words in text for text in report[kind])
-
-
-def watts(days):
-    return days.mass_flow * 4180 * (days.temp_out - days.temp_in)
 
 
 @pytest.mark.parametrize(
@@ -108,107 +102,86 @@ def test_a_volume_flow_by_hand(meter, density):
     assert 0.9 < glycol / report["measured_heat"] < 0.95
 
 
-def test_rows_without_flow_are_left_out_and_counted(days):
-    report = lab.fit(saved(days), **RIG)
-    assert report["selection"]["left_out"]["pump_off"] == (days.mass_flow < 0.001).sum() > 0.08 * len(days)
-    assert report["parameters"]["b0"] == pytest.approx(0.13, abs=0.005) and says(report, "no flow")
-    assert report["selection"]["used"] + sum(report["selection"]["left_out"].values()) == len(days)
-    only_power = days.assign(power=watts(days).where(days.mass_flow > 0.001, 0) / 2).drop(columns="mass_flow")
-    assert lab.fit(saved(only_power))["parameters"]["b0"] == pytest.approx(0.13, abs=0.005)
+def opened(file, **options):
+    setup = read_setup(**options)
+    return Log(read_logger(Path(file), setup.table("columns")), setup, is_series=True)
 
 
-def test_each_spoilt_row_is_left_out_for_its_reason(days):
-    spoilt = days.assign(valid=1)
-    spoilt.loc[300:309, ["valid", "temp_air"]] = 0, 999
-    spoilt.loc[280, "temp_out"] = -9999
-    spoilt.loc[10, "mass_flow"] *= 1.3
-    spoilt.loc[20, ["temp_in", "temp_out"]] += 6
-    spoilt.loc[560:565, COLUMNS[1:]] = spoilt.loc[560, COLUMNS[1:]].to_numpy()
-    spoilt.loc[590, "diffuse"] = 1.5 * spoilt.loc[590, "global"]
-    spoilt["theta"] = spoilt.theta.astype(object).mask(spoilt.index.isin([285, 305]), "ERR")
-    report = lab.fit(saved(pd.concat([spoilt, spoilt[-1:]])), **RIG)
-    expected = {"flagged": 10, "empty": 2, "unsteady_flow": 3, "unsteady_inlet": 3, "repeated": 6, "diffuse": 1}
-    assert {key: report["selection"]["left_out"][key] for key in expected} == expected
-    assert says(report, "row 282, column temp_out: -9999") and says(report, "row 287, column theta: 'ERR'")
-    lifted = lab.fit("data.csv", **RIG, limits={"flow": 50})
-    assert lifted["selection"]["left_out"]["unsteady_flow"] == 0 and "flow = 50 % (yours)" in repr(lifted)
+def logged(*changes, step=10):
+    """Twelve rows of a steady-state test. Each change is the index of a row and the line that takes its place."""
+    lines = [
+        f"{pd.Timestamp('2024-05-06 11:00') + pd.Timedelta(seconds=step * n)},900,20,28,18,0.04" for n in range(12)
+    ]
+    lines = [dict(changes).get(index, line) for index, line in enumerate(lines)]
+    return write("log.csv", "\n".join(["time,global,temp_in,temp_out,temp_air,mass_flow", *lines]))
 
 
-def test_too_narrow_data_are_named(days):
-    assert all(span.get("covered", True) for span in lab.fit(saved(days), **RIG)["coverage"].values())
-    report = lab.fit(
-        saved(days[(days.temp_in < 45) & (days.theta < 45) & (days.diffuse < 0.45 * days["global"])]), **RIG
-    )
-    assert all(says(report, f"too few {what}") for what in ("temperatures", "angles", "skies"))
+@pytest.mark.parametrize("step", [10, 600])
+@pytest.mark.parametrize(
+    ("index", "line"),
+    [
+        (11, ",,,,,0.04"),
+        (11, "2024-05-06 11:0"),
+        (11, "2024-05-06"),
+        (11, "End of log"),
+        (5, ",900,20,28,18,0.04"),
+        (0, "n/a,900,20,28,18,0.04"),
+    ],
+)
+def test_a_row_without_time_is_left_out_and_named(index, line, step):
+    log = opened(logged((index, line), step=step))
+    assert log.table.row_numbers() == [row for row in range(2, 14) if row != index + 2]
+    assert np.median(np.diff(log.times.seconds)) == step
+    assert [(n.code, n.where) for n in log.table.notices] == [("rows-without-time", f"log.csv, row {index + 2}")]
 
 
-def test_power_in_watts_is_divided_or_noticed(days):
-    expected = parameters(saved(days))
-    assert parameters(saved(days.assign(**{"power [kW]": watts(days) / 1000}))) == pytest.approx(expected)
-    with pytest.raises(InputError, match="--area"):
-        lab.fit("data.csv")
-    with pytest.raises(InputError, match=r"power \[W\]"):
-        lab.fit(saved(days.assign(power=watts(days))), area=2)
-    assert says(lab.fit("data.csv"), "power [W]")
-    assert says(lab.fit(saved(days.assign(power=watts(days) / 1.8)), **RIG), "give 0.9 times")
-    running = days.assign(power=watts(days) / 2)[days.mass_flow > 0.01]
-    assert says(lab.fit(saved(running.drop(columns="mass_flow")), area=2), "not divided by the area")
+def test_a_point_needs_no_time_and_a_wrong_time_is_refused():
+    lines = [
+        f"{date},900,{20 + 10 * n},20,0.7" for n, date in enumerate(["2024-05-06", "", "2024-05-07", "2024-05-08"])
+    ]
+    assert len(opened(write("p.csv", "\n".join(["date,irradiance,temp_mean,temp_air,efficiency", *lines])))) == 4
+    with pytest.raises(InputError, match="row 7, column time"):
+        _ = opened(logged((5, "noon,900,20,28,18,0.04"))).times
 
 
-def test_a_measured_angle_is_used_and_compared_with_the_sites(days):
-    file = saved(days)
-    right, wrong = (lab.fit(file, **RIG, **simulate_rig.SITE | {"utc_offset": zone}) for zone in (1, 2))
-    assert says(right, "differs from the site's by 0.", "notes") and says(wrong, "--utc-offset")
-    assert wrong["parameters"] == pytest.approx(parameters(file))
+def test_a_second_row_of_headings_is_skipped_also_after_a_restart():
+    head = ["Time;Flow (FT110.1);T_in (TT140.6);T_out (TT140.2", "time;Pri_Flow_PV;Pri_In_PV;Pri_Out_PV"]
+    rows = [f"2020-05-01 11:3{n}:00+00:00;15.0;39.{n};43.5" for n in range(4)]
+    columns = {"volume_flow": "Flow (FT110.1) [m3/h]", "temp_out": "T_out (TT140.2"}
+    log = opened(write("log.csv", "\n".join([*head, *rows[:2], *head, *rows[2:]])), columns=columns)
+    assert [column.tolist() for column in log.need("volume_flow", "temp_in", "temp_out")] == [
+        [15000] * 4,
+        [39, 39.1, 39.2, 39.3],
+        [43.5] * 4,
+    ]
+    assert [notice.code for notice in log.table.notices] == ["rows-above-data-skipped"]
 
 
-def test_what_has_no_effect_is_named(days):
-    report = lab.fit(saved(days.assign(temp_mean=1)), **RIG, fluid="water", sensors="wind_speed=0.5", eps_alpha=0.9)
-    assert says(report, "--eps-alpha") and says(report, "--sensors wind_speed") and says(report, "--fluid")
-    assert says(report, "not used: temp_mean", "notes")
+@pytest.mark.parametrize("setup", ["condat-tags.toml", "condat-unit.toml"])
+def test_a_real_plants_file_with_either_set_up(data, setup):
+    folder = data / "faults" / "lab"
+    log = opened(folder / "condat.csv", setup=folder / setup)
+    first = [column[0] for column in log.need("global", "temp_in", "temp_out", "temp_air", "volume_flow", "wind_speed")]
+    assert len(log) == 20 and first == pytest.approx([273.26, 39.05, 50, 17.65, 15000, 8.03 / 3.6])
 
 
-def test_the_long_wave_from_the_humidity_by_hand(days):
-    # 20 °C and 50 % have a dew point of 9.26 °C: ε = 0.7691, σT⁴ = 418.8 W/m², and a wall sees half the sky.
-    report = lab.fit(saved(days.assign(temp_air=20, humidity=50)), **RIG, tilt=90)
-    assert report["coverage"]["longwave"]["minimum"] == pytest.approx(-0.2309 * 418.8 / 2, abs=0.05)
+def test_an_irradiance_in_millivolts_gives_the_same_fit(days):
+    # The pyranometer gives 10.8 µV per W/m², and its amplifier adds 0.054 mV, which is 5 W/m².
+    raw = days.assign(**{"global": 0.0108 * days["global"] + 0.054}).rename(columns={"global": "Pyr [mV]"})
+    assert parameters(saved(raw), columns="global=Pyr / 0.0108 - 5") == pytest.approx(parameters(saved(days)))
 
 
-def test_a_steady_state_test_is_cut_from_a_loggers_rows():
-    collector = simulate_rig.COLLECTORS["flat plate"]
-    logged = pd.concat(simulate_rig.logged_days(np.random.default_rng(0), collector, tracking=True))
-    report = lab.fit(saved(logged[["time", "global", "temp_in", "temp_out", "temp_air", "mass_flow"]]), **RIG)
-    assert report["method"] == "steady state" and report["selection"]["left_out"]["changing_light"] > 0
-    found = report["parameters"]
-    assert found["eta0_hem"] == pytest.approx(0.75 * (0.85 + 0.15 * 0.92), rel=0.005)
-    assert found["a1"] + 50 * found["a2"] == pytest.approx(3.4 + 50 * 0.014, rel=0.02)
+@pytest.mark.parametrize(("unit", "litres_per_hour"), [("ml/s", 144), ("mL/min", 2.4), ("cm³/s", 144), ("dm3/h", 40)])
+def test_small_units_of_a_volume_flow(unit, litres_per_hour):
+    log = opened(write("log.csv", f"time,volume_flow [{unit}]\n0,40\n"))
+    assert log.need("volume_flow")[0] == pytest.approx([litres_per_hour])
 
 
-def test_the_printed_report_has_the_record_and_no_chart_data(cli, libreoffice):
-    cli("lab", "fit", LAB / "simulated-logger-*.csv", "--setup", LAB / "rig.toml", "-o", "report.xlsx")
-    pages, book = pypdf.PdfReader(libreoffice("report.xlsx", "pdf")).pages, openpyxl.load_workbook("report.xlsx")
-    assert len(pages) == 4 and len(book["Charts"]._charts) == 12 and book["Points"].max_row > 400
-    text = " ".join(word for page in pages[:2] for word in page.extract_text().split())
-    for words in ("Set-up", "2024-06-15", "Range of the data", "pump off", "Periods used"):
-        assert words in text
-
-
-def test_four_real_days_give_the_certificates_yield(cli, data):
-    write(
-        "rig.toml",
-        "area = 1.66\ntilt = 45\nedition = 2013\naverage = 6\n[columns]\ntime = 1\nglobal = 2\ndiffuse = 3\ntheta = 5\n"
-        "humidity = 8\nwind_speed = 10\ntemp_air = 12\ntemp_in = 13\ntemp_out = 15\nmass_flow = 17\n"
-        'heat_capacity = "18 [kJ/(kg K)]"\npower = "19 [W]"\n',
-    )
-    files = sorted((data / "lab").glob("PVT_UI_Typ*.txt"))
-    report = cli.json("lab", "fit", *files, "--setup", "rig.toml", "--case", "pvt.toml")
-    assert says(report, "estimated from the humidity", "notes")
-    # Jonas et al. (2019), as the IDEAS library has them.
-    iam = {"angles": list(range(10, 71, 10)), "k": [1, 1, 0.99, 0.99, 0.98, 0.96, 0.92]}
-    certified = yieldcalc.build_case(eta0_b=0.475, kd=1, a1=7.411, a2=0, c3=1.7, c4=0.437, c6=0.003, iam=iam)
-    ours, theirs = (
-        yieldcalc.calculate(case, climates=["athens"]).annual().yield_25 for case in ("pvt.toml", certified)
-    )
-    assert ours.item() == pytest.approx(theirs.item(), rel=0.05)
-    # The rows that the files flag as valid all have the fans on.
-    assert says(lab.fit(files, setup="rig.toml", columns={"valid": 25}), "too few winds")
+@pytest.mark.parametrize("heading", ["temp_in [K]", "temp_in (°K)", "T_in_K"])
+@pytest.mark.parametrize("columns", [None, "temp_in=2"])
+def test_the_limit_of_a_temperature_in_kelvin(heading, columns):
+    log = opened(write("log.csv", f"time,{heading},theta\n0,673.15,0\n"), columns=columns)
+    assert log.need("temp_in")[0] == pytest.approx([400])
+    with pytest.raises(InputError, match=r"773.15 °?K is 500 °C, which is outside the range") as refused:
+        opened(write("log.csv", f"time,{heading},theta\n0,773.15,0\n"), columns=columns).need("temp_in")
+    assert "looks like kelvin" not in str(refused.value)

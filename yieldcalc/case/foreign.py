@@ -1,11 +1,10 @@
 """What other people's tables hold besides collectors' keys: their own columns, totals, and SRCC's ratings."""
 
 import re
-from collections.abc import Container
 
 from ..errors import refusal
 from ..formats import units
-from ..formats.cells import Cell, column_letters, is_blank
+from ..formats.cells import column_letters, is_missing
 from ..formats.spelling import is_misspelling
 from ..formats.table import Table
 from ..formats.text import fold, shown
@@ -19,11 +18,6 @@ _SRCC_DIFFERS = (
 )
 _SRCC_FIX = "Give eta0_hem, a1 and a2 from a test report that uses the mean temperature"
 _SRCC = f"{_SRCC_DIFFERS}. {_SRCC_FIX}"
-_TOTAL = re.compile(
-    r"\W*(?:(?:grand |sub-?)?totals?|totale|totaal|sum|summe|summa|suma|somme|gesamt|gesamtsumme|σ|∑"
-    r"|mean|average|avg|median|mittel|mittelwert|durchschnitt|moyenne|min|max|minimum|maximum)(?:\s*\(.*\))?[\s:.]*",
-    re.IGNORECASE,
-)
 _ABOUT_WEATHER = ("year", "label", "shift")
 
 
@@ -33,13 +27,13 @@ def srcc_advice(name: str) -> str | None:
     return _SRCC if match and match.key.startswith("srcc") else None
 
 
-def set_columns_aside(table: Table, chosen: Container[str]) -> None:
-    """Move to `table.unknown` the columns that only share a name with a key. `chosen` are those of `--columns`."""
+def set_columns_aside(table: Table) -> None:
+    """Move to `table.unknown` the columns that only share a name with a key. A column that `--columns` chose stays."""
     _check_efficiency(table)
     aside = [
         key
-        for key in table.columns
-        if key in NOT_KEYS or (key in FIELDS and key not in chosen and _means_something_else(table, key))
+        for key, column in table.columns.items()
+        if key in NOT_KEYS or (key in FIELDS and not column.chosen_as and _means_something_else(table, key))
     ]
     table.unknown += map(table.columns.pop, aside)
     table.unknown.sort(key=lambda column: column.index)
@@ -73,7 +67,7 @@ def _means_something_else(table: Table, key: str) -> bool:
         return bool(spec.unit) and units.scale(column.unit, spec.unit) is None
     if key in ("tubes", "method", "label", "shift"):  # such as the number of tubes, or the method of the test
         spellings = [fold(name) for value, others in spec.choices.items() for name in (value, *others)]
-        written = {fold(str(cell)) for cell in set(table.cells(key)) if not is_blank(cell)}
+        written = {fold(str(cell)) for cell in set(table.cells(key)) if not is_missing(cell)}
         return bool(written) and not any(w == s or is_misspelling(w, s) for w in written for s in spellings)
     return False
 
@@ -91,40 +85,11 @@ def check_no_stray_angle(table: Table) -> None:
 
 def stated_basis(table: Table) -> str | None:
     """The area that the parameters' headings say they refer to."""
-    bases = {basis_in(column.heading) for key, column in table.columns.items() if key in ON_AN_AREA} - {None}
+    columns = [column for key, column in table.columns.items() if key in ON_AN_AREA]
+    bases = {basis_in(text) for column in columns for text in (column.heading, column.chosen_as)} - {None}
     where = f"{table.file}, {table.place(table.header)}"
     if "absorber" in bases:
         raise refusal(where, "the parameters refer to the absorber area; give them for the gross or the aperture area")
     if len(bases) > 1:
         raise refusal(where, "the parameters refer to different areas; choose those of one area with --columns")
     return bases.pop() if bases else None
-
-
-def leave_out_totals(table: Table) -> None:
-    """Drop rows named as a total or a mean, and a second table that starts below one with a title of its own."""
-    names = table.cells("name") if "name" in table.columns else [table.sheet.at(row, 0) for row in table.rows]
-    totals = [position for position, name in enumerate(names) if type(name) is str and _TOTAL.fullmatch(name)]
-    end = next((p + 1 for p in totals if p + 1 < len(names) and _is_title(table, p + 1)), len(names))
-    totals = [position for position in totals if position < end]
-    if not totals or len(totals) == end:
-        return
-    for position, number in zip(totals, table.row_numbers(totals), strict=True):
-        message = f"Row {number} ({shown(names[position])}) is a sum or a mean of other rows, and is left out."
-        table.notices.append(warning("summary-row-skipped", message, "If it is a collector, give it another name."))
-    if end < len(names):
-        message = f"From row {table.row_numbers([end])[0]} on there is another table, which is left out."
-        table.notices.append(warning("second-table-skipped", message, "To use it, save it as a file of its own."))
-    left_out = set(totals)
-    table.rows = [row for position, row in enumerate(table.rows[:end]) if position not in left_out]
-
-
-def _is_title(table: Table, position: int) -> bool:
-    """A row of words alone, with some where the collectors have numbers."""
-    row = table.rows[position]
-
-    def is_words(cell: Cell) -> bool:
-        return isinstance(cell, str) and cell.strip()[:1].isalpha()
-
-    numeric = [column.index for key, column in table.columns.items() if key in FIELDS and FIELDS[key].unit]
-    is_all_words = all(is_blank(cell) or is_words(cell) for cell in table.sheet.rows[row])
-    return is_all_words and any(is_words(table.sheet.at(row, index)) for index in numeric)

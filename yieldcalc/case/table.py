@@ -9,10 +9,9 @@ from pathlib import Path
 
 from ..errors import InputError, refusal
 from ..formats import units
-from ..formats.cells import Cell, is_blank
+from ..formats.cells import Cell, is_blank, is_missing
 from ..formats.fields import Kind
 from ..formats.numbers import NotANumber, Style, to_number
-from ..formats.renaming import Renamed
 from ..formats.table import Table
 from ..formats.text import one_line
 from ..notices import warning
@@ -21,6 +20,7 @@ from .case import Case, case_of, checked_values
 from .datasheet_keys import MODULE_KEYS
 from .loaded import failed
 from .schema import FIELDS, IAM_ROWS, SYNONYMS
+from .summary_rows import leave_out_summaries
 from .table_headings import FIGURE_KEYS, MOST_MODULES, ROW_OF_PREFIX
 from .table_headings import vocabulary as vocabulary
 from .values import Findings, Values
@@ -29,6 +29,12 @@ EXPECTED = "name, area, eta0_b, kd, a1, a2 and k50; other headings can be named,
 
 _ANGLE_COLUMN = re.compile(rf"({'|'.join(ROW_OF_PREFIX)})_(-?\d+)")
 _MODULE_COLUMN = re.compile(r"module_(\d+)_(\w+)")
+_TEXT_KEYS = {key for key, spec in FIELDS.items() if spec.kind is Kind.TEXT} | {
+    f"module_{number}_{key}"
+    for number in range(1, MOST_MODULES + 1)
+    for key, own in MODULE_KEYS.items()
+    if FIELDS[own].kind is Kind.TEXTS
+}
 
 
 class CaseTable:
@@ -39,11 +45,11 @@ class CaseTable:
 
     def __init__(self, table: Table, options: Mapping[str, Cell]) -> None:
         self.table, self._options = table, {key: value for key, value in options.items() if key != "columns"}
-        headings = vocabulary(options)
-        foreign.leave_out_totals(table)
-        foreign.set_columns_aside(table, headings.chosen if isinstance(headings, Renamed) else ())
+        table.text_keys = _TEXT_KEYS
+        leave_out_summaries(table)
+        foreign.set_columns_aside(table)
         has_synonym = {other for pair in SYNONYMS.items() if table.columns.keys() & pair for other in pair}
-        table.check_unknown_columns(headings, FIGURE_KEYS - has_synonym)
+        table.check_unknown_columns(vocabulary(), FIGURE_KEYS - has_synonym)
         self._basis = foreign.stated_basis(table)
         whole = [key for key in table.columns if key.startswith("whole_")]
         if whole and "k50" in table.columns and "whole_50" not in whole:  # `IAM 50` among other angles
@@ -58,6 +64,8 @@ class CaseTable:
             for key, names in self._lists.items()
         ]
         self._readers = self._number_readers()
+        # A mark for a missing value counts in these columns too. In free text, `NA` or `-` is the user's text.
+        self._choices = [key for key, _ in self._singles if FIELDS[key].choices or key in ("temperatures", "climates")]
 
     def _find_lists(self) -> tuple[float, ...]:
         matches = [m for key in self.table.columns if (m := _ANGLE_COLUMN.fullmatch(key))]
@@ -98,10 +106,13 @@ class CaseTable:
         if fault := table.overflow(row):
             raise InputError(fault)
         cells = list(table.sheet.rows[row])
-        cells += [None] * (max(0, len(table.sheet.rows[table.header]) - len(cells)) + 1)
+        cells += [None] * (max(0, table.width - len(cells)) + 1)
         for column, reader in self._readers:
             cells[column] = reader[cells[column]]
         raw = {key: cells[column] for key, column in self._singles}
+        for key in self._choices:
+            if _is_not_given(raw[key]):
+                raw[key] = None
         for key, items_of in self._list_columns:
             items = items_of(cells)[:-1]
             if items.count(None) < len(items):
@@ -134,6 +145,11 @@ class CaseTable:
                 yield number, failed(error, None if is_blank(name) else one_line(str(name))[:200])
 
 
+def _is_not_given(cell: Cell) -> bool:
+    """NaN can be the result of a calculation that failed, so a parameter's default must not take its place."""
+    return is_missing(cell) and str(cell).strip().lower() != "nan"
+
+
 class _NumberReader(dict[Cell, Cell]):
     """The number in each cell of one column. A cell at fault is passed on, for `convert` to report."""
 
@@ -145,8 +161,8 @@ class _NumberReader(dict[Cell, Cell]):
         value = cell
         if self._plain_text and type(cell) is str and cell.isascii() and cell.replace(".", "", 1).isdigit():
             value = float(cell)
-        elif is_blank(cell) or (isinstance(cell, str) and cell.strip() in ("-", "--", "–", "—", "/")):
-            value = None  # datasheets print a dash or a stroke for "not given"
+        elif _is_not_given(cell):
+            value = None
         else:
             with suppress(NotANumber):
                 value = to_number(cell, *self._arguments)

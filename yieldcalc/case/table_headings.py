@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from functools import cache
 
 from ..formats.cells import Cell
+from ..formats.columns import with_columns
 from ..formats.headings import Heading, Vocabulary
-from ..formats.renaming import Renamed, parse_columns
 from ..formats.text import fold
 from . import published_keys
 from .datasheet_keys import DATASHEET, MODULE_KEYS, MODULES
@@ -54,7 +54,7 @@ class _Headings(published_keys.VocabularyWithFigures):
             if match and match.key in ON_AN_AREA:
                 return match
         match = super().match(heading)
-        angle = None if match and not match.unit else _ANGLE.fullmatch(heading.strip())
+        angle = None if match and (not match.unit or match.key == "k50") else _ANGLE.fullmatch(heading.strip())
         if angle and int(angle[3]) <= 90:
             for prefix, spellings in _PREFIXES.items():
                 if spellings.fullmatch(fold(angle[1])):
@@ -73,4 +73,4 @@ def vocabulary(options: Mapping[str, Cell] | None = None) -> Vocabulary:
     """With the user's own headings, if `options` has `columns`."""
     if not options or "columns" not in options:
         return _usual()
-    return Renamed(_usual(), parse_columns(options["columns"], _usual(), "eta0_hem=n0,area=Size"))
+    return with_columns(_usual(), options["columns"], "eta0_hem=n0,area=Size")

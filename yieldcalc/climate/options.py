@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from ..formats.columns import split_entries
 from ..formats.fields import impossible
 from ..formats.findings import KeyFindings, single
 from .keys import FIELDS
@@ -17,8 +18,8 @@ class ReadOptions(NamedTuple):
     site: str | None = None
     """A Keymark site, whose coordinates fill in for missing ones."""
     sheet: str | None = None
-    columns: str | None = None
-    """Such as `temp_air=B,ghi=C,dni=D`: column letters, or headings."""
+    columns: str | tuple[tuple[str, str], ...] | None = None
+    """The entries of `--columns`: a text such as `temp_air=B,ghi=Radiation`, or the pairs of a mapping."""
     first_row: int | None = None
     shift: str | None = None
     """`off` keeps the declared time, whatever the sunshine says."""
@@ -36,5 +37,5 @@ def checked_options(**given: Any) -> ReadOptions:
                 findings.refuse(key, impossible(spec, value))
     findings.raise_faults()
     if isinstance(columns := given.get("columns"), Mapping):
-        given["columns"] = ",".join(f"{key}={heading}" for key, heading in columns.items())
+        given["columns"] = tuple(split_entries(columns))  # unlike a mapping, this can be hashed
     return ReadOptions(**given)

@@ -3,17 +3,22 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..errors import refusal
 from . import limits
 from .cells import CellGrid
+from .columns import choices_of, count_headings
 from .headings import Vocabulary
 
 SPACES = " "
 HEADER_ROWS = 200
-"""How far down a file its header is looked for."""
+"""How many rows at the top of a file are searched for the headings."""
+MOST_COLUMNS = 400
+"""How many cells of a row are searched for the headings."""
 
+_DELIMITERS = (",", ";", "\t", "|", SPACES)
+_QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
 _QUOTING_COMMENT = re.compile(r'^#.*".*', re.MULTILINE)
 
@@ -43,23 +48,46 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, lis
 
 
 def find_delimiter(text: str, vocabulary: Vocabulary) -> str:
-    """The delimiter that a `sep=` line declares, or else the one that reveals most known headings."""
+    """The separator that a `sep=` line declares, or that reveals most known headings, or that the last rows have."""
     if declared := _DECLARED.match(text):
         return declared[1]
-    lines = [line[:20_000] for line in text[:1_000_000].split("\n")[:HEADER_ROWS]]
-    # A header has words, so lines of mere numbers need no look.
-    lines = [line for line in lines if re.search(r"[^\W\d]", line)]
-    best, most = ",", 1
-    for delimiter in (",", ";", "\t", "|", SPACES):
-        for line in lines:
-            cells = line.split(delimiter)
-            if len(cells) > most:
-                found = len({h.key for cell in cells[:400] if (h := vocabulary.match(cell.strip('" ')))})
-                if found > most:
-                    best, most = delimiter, found
-        if most >= 4:
+    # The headings have letters, so lines of numbers alone need no look.
+    head = [line[:20_000] for line in text[:1_000_000].split("\n")[:HEADER_ROWS]]
+    head = [line for line in head if re.search(r"[^\W\d]", line)]
+    tail = [_QUOTED.sub("x", line).strip(" ") for line in text[-200_000:].split("\n") if line.strip()][-21:]
+    by_rows = _delimiter_of_rows(tail)
+    best, most, named, fits = by_rows, 1, dict.fromkeys(_DELIMITERS, 0), False
+    for delimiter in _DELIMITERS:
+        widths = [len(_cells(line, delimiter)) for line in tail]
+        for line in head:
+            if len(cells := _cells(line, delimiter)) > most:
+                known, chosen = count_headings(cells[:MOST_COLUMNS], vocabulary)
+                named[delimiter] = max(named[delimiter], chosen)
+                if known > most:
+                    best, most, fits = delimiter, known, 2 * widths.count(len(cells)) > len(widths)
+        if most >= 4 and (fits or delimiter == by_rows):
             break
-    return best
+    # Where --columns needs no headings, a title such as "time and global irradiance" must not decide.
+    has_places = any(choice.place for choice in choices_of(vocabulary))
+    return by_rows if has_places and not fits and named[by_rows] >= named[best] else best
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    """The cells of one line, for the search. A quotation mark need not be closed here."""
+    if delimiter == SPACES:
+        return [cell.strip('"') for cell in line.split()]
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if '"' in line else None
+    return [cell.strip('" ') for cell in cells or line.split(delimiter)]
+
+
+def _delimiter_of_rows(lines: Sequence[str]) -> str:
+    """The separator that splits most of these lines into three cells or more."""
+    for delimiter in ("\t", ";", "|", ","):
+        if 2 * sum(line.count(delimiter) >= 2 for line in lines) > len(lines):
+            # Numbers with decimal commas and spaces between them look like `1,5 12,3`.
+            has_decimal_commas = delimiter == "," and all(re.search(r",\d+ +-?\d+(,| |$)", line) for line in lines[-3:])
+            return SPACES if has_decimal_commas else delimiter
+    return SPACES
 
 
 def split(text: str, delimiter: str, where: object) -> CellGrid:

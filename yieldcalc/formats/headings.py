@@ -25,6 +25,21 @@ def split_bracket(heading: str) -> tuple[str, str]:
     return (bracketed[1], bracketed[2]) if bracketed else (heading[:120], "")
 
 
+def peel_brackets(heading: str) -> tuple[str, list[str]]:
+    """A heading's name, and the text in each pair of brackets at its end: `T (in) [K]` is `T`, `in` and `K`."""
+    name, brackets = heading.strip(), list[str]()
+    while (text := name.rstrip("*: "))[-1:] in (")", "]", "}"):
+        depth = 0
+        for start in range(len(text) - 1, 0, -1):
+            depth += (text[start] in ")]}") - (text[start] in "([{")
+            if not depth:
+                break
+        if depth or len(text) < 3:
+            break
+        name, brackets = text[:start].rstrip(), [text[start + 1 : -1].strip(), *brackets]
+    return name, brackets
+
+
 class Vocabulary:
     """Keys and their other names. Letter case, spaces, punctuation and Greek letters do not matter.
 

@@ -1,7 +1,7 @@
 """A table with named columns, found in a text file or on any sheet of a workbook."""
 
 import re
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,44 +12,46 @@ import numpy as np
 
 from ..errors import Fault, InputError, listed, refusal, row_ranges
 from ..model.year import Floats
-from ..notices import Notice, warning
+from ..notices import Notice, note, warning
 from . import delimited, limits, units
 from .cells import Cell, CellGrid, address, column_letters, is_blank
 from .cells import is_missing as is_missing
-from .headings import Vocabulary, split_bracket
+from .columns import ChosenColumns, choices_of
+from .headings import Vocabulary
 from .numbers import NotANumber, Style, style_of, to_number
-from .renaming import Renamed
 from .spreadsheet import Spreadsheet, is_spreadsheet
-from .text import decode, fold, one_line, shown
+from .table_columns import TEXT_KEYS, Assignment
+from .table_columns import Column as Column
+from .table_layout import Layout, find_layout, texts_of, usual_width
+from .text import decode, shown
 
 _PLAIN_NUMBERS = re.compile(r"[-+0-9.eE ]*")
-_BARE_NUMBER = re.compile(r"([-−]?\d+)(?:[.,]0+)?\s*°?")
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    heading: str
-    unit: str = ""
 
 
 @dataclass
 class Table:
-    """`rows` are the indices of the sheet's rows that hold data."""
+    """The columns of a sheet by our keys. Rows are given by their index on the sheet."""
 
     file: str
     sheet: CellGrid
     header: int
+    """The row of the headings. In a table without headings, it is the first row of data."""
     columns: dict[str, Column]
     rows: list[int]
+    """The rows that hold data."""
+    width: int
+    """The number of cells that a whole row has."""
     unknown: list[Column] = field(default_factory=list)
+    """The columns that are not read."""
     delimiter: str | None = None
     notices: list[Notice] = field(default_factory=list)
+    text_keys: Container[str] = TEXT_KEYS
+    """The columns that hold texts. A name such as `2.5` says nothing about the file's decimal mark."""
 
     @cached_property
     def style(self) -> Style:
-        words = {column.index for key, column in self.columns.items() if key in ("name", "time", "date")}
-        indices = {column.index for column in self.columns.values()} - words
+        """The decimal mark of the file, as far as its numbers show it."""
+        indices = {column.index for key, column in self.columns.items() if key not in self.text_keys}
         rows = self.sheet.rows
         is_read = [index in indices for index in range(max(indices, default=-1) + 1)]
         cells = set(chain.from_iterable(compress(rows[row], is_read) for row in self.rows))
@@ -81,18 +83,23 @@ class Table:
         return f"{self.file}, column {self.columns[key].heading}, {row_ranges(self.row_numbers(positions))}"
 
     def scale(self, key: str, unit: str) -> units.Scale:
+        """The factor and offset that turn the numbers of a column into `unit`."""
         column = self.columns[key]
         scale = units.scale(column.unit, unit)
         if scale is None:
-            expected = f"give the values in {unit}" if unit else "this quantity has no unit"
+            advice = f"give the values in {unit}" if unit else "this quantity has no unit"
+            if units.is_signal(column.unit):
+                advice += f', or give the sensor\'s factor, like --columns "{key}={column.heading} * 92.6"'
+            elif column.chosen_as and unit:
+                advice += f'. If they already are, write "{key} [{unit}]" before the equals sign in --columns'
             raise refusal(
                 f"{self.file}, {self.place(self.header, key)}",
-                f"{shown(column.unit)} is not a unit that this column can have; {expected}",
+                f"{shown(column.unit)} is not a unit that this column can have; {advice}",
             )
-        return scale
+        return scale[0] * column.scale[0], scale[0] * column.scale[1] + scale[1]
 
     def numbers(self, key: str, unit: str = "", bounds: tuple[float, float] = (-np.inf, np.inf)) -> Floats:
-        """A column in `unit`, with NaN for an empty cell or one that says NaN, NA or null."""
+        """A column in `unit`, with NaN for each cell that is empty or has a mark for a missing value."""
         scale, cells = self.scale(key, unit), self.cells(key)
         if scale == units.SAME and self.style is Style.POINT and type(cells[0]) is str:
             with suppress(ValueError, TypeError):  # most large tables have plain numbers alone
@@ -111,25 +118,21 @@ class Table:
             raise refusal(self.where(key, positions), f"{subject} {reasons[cells[positions[0]]]}")
         return np.array([values[cell] for cell in cells], dtype=np.float64)
 
-    @cached_property
-    def _width(self) -> int:
-        return len(self.sheet.rows[self.header])
-
     def overflow(self, row: int) -> Fault | None:
         """The fault of a text row with more cells than the header: its values are in the wrong columns."""
         cells = self.sheet.rows[row]
-        if self.sheet.name or len(cells) <= self._width or all(map(is_blank, cells[self._width :])):
+        if self.sheet.name or len(cells) <= self.width or all(map(is_blank, cells[self.width :])):
             return None
         return Fault(
             f"{self.file}, {self.place(row)}",
-            f"{len(cells)} cells under {self._width} headings; put a text or a decimal comma in quotation marks, "
+            f"{len(cells)} cells under {self.width} headings; put a text or a decimal comma in quotation marks, "
             "or separate the cells by semicolons",
         )
 
     def is_short(self, row: int) -> bool:
         """Whether a text row ends before the last known column."""
         length = len(self.sheet.rows[row])
-        return not self.sheet.name and length < self._width and any(c.index >= length for c in self.columns.values())
+        return not self.sheet.name and length < self.width and any(c.index >= length for c in self.columns.values())
 
     def check_row_lengths(self) -> None:
         if fault := next(filter(None, map(self.overflow, self.rows)), None):
@@ -172,99 +175,90 @@ def read_table(path: Path, vocabulary: Vocabulary, expected: str, content: bytes
 
 def table_in_text(text: str, file: str, vocabulary: Vocabulary, expected: str) -> Table:
     delimiter = delimited.find_delimiter(text, vocabulary)
-    table = table_in_sheets([delimited.split(text, delimiter, file)], file, vocabulary, expected)
-    table.delimiter = delimiter
-    return table
+    return table_in_sheets([delimited.split(text, delimiter, file)], file, vocabulary, expected, delimiter)
 
 
 def table_in_workbook(book: Spreadsheet, file: str, vocabulary: Vocabulary, expected: str) -> Table:
     return table_in_sheets([book.sheet(name) for name in book.sheet_names], file, vocabulary, expected)
 
 
-def table_in_sheets(sheets: Sequence[CellGrid], file: str, vocabulary: Vocabulary, expected: str) -> Table:
-    found = [(*_header(sheet, vocabulary), sheet) for sheet in sheets]
-    known, header, sheet = max(found, key=lambda entry: entry[0], default=(0, 0, CellGrid(None, [])))
-    if known < 2:
-        raise refusal(file, f"no row of column headings found; expected columns such as {expected}")
-    table = _table(file, sheet, header, vocabulary)
-    if others := [shown(s.name) for count, _, s in found if s is not sheet and count > max(2, known // 2)]:
-        table.notices.append(other_sheets_warning(sheet.name, others))
+def table_in_sheets(
+    sheets: Sequence[CellGrid], file: str, vocabulary: Vocabulary, expected: str, delimiter: str | None = None
+) -> Table:
+    """The table on the sheet that has most known headings. With `--columns`, that sheet must have those columns."""
+    found = [(layout, sheet) for sheet in sheets if (layout := find_layout(sheet, vocabulary))]
+    if not found:
+        lacking = "no headings and no rows of numbers were" if choices_of(vocabulary) else "no row of column headings"
+        raise refusal(file, f"{lacking} found; expected columns such as {expected}")
+    found.sort(key=lambda entry: _rank(entry[0], vocabulary), reverse=True)
+    if choices_of(vocabulary):
+        table, *others = _tables_with_chosen_columns(file, found, vocabulary)
+        unread = [other.sheet for other in others]
+    else:
+        (best, sheet), *rest = found
+        table = _table(file, sheet, best, vocabulary)
+        unread = [other for layout, other in rest if layout.known > max(2, best.known // 2)]
+    table.delimiter = delimiter
+    if unread:
+        message = f"Only sheet {shown(table.sheet.name)} was read, not {listed(shown(s.name) for s in unread)}."
+        table.notices.append(
+            warning("other-sheets-not-read", message, "To use another sheet, save it as a file of its own.")
+        )
     return table
 
 
-def other_sheets_warning(read: str | None, others: Iterable[str]) -> Notice:
-    """The warning for a workbook in which further sheets hold a table of the same kind."""
-    message = f"Only sheet {shown(read)} was read, not {listed(others)}."
-    return warning("other-sheets-not-read", message, "To use another sheet, save it as a file of its own.")
+def _is_logger(vocabulary: Vocabulary) -> bool:
+    return isinstance(vocabulary, ChosenColumns) and vocabulary.is_logger
 
 
-def _header(sheet: CellGrid, vocabulary: Vocabulary) -> tuple[int, int]:
-    """The largest number of known headings in a row, and the first row with that many."""
-    best = (0, 0)
-    for index, row in enumerate(sheet.rows[: delimited.HEADER_ROWS]):
-        words = [cell for cell in row[:400] if isinstance(cell, str) and cell.lstrip()[:1] not in "-0123456789"]
-        if len(words) > best[0]:
-            known = len({heading.key for cell in words if (heading := vocabulary.match(cell))})
-            best = (known, index) if known > best[0] else best
-    return best
+def _rank(layout: Layout, vocabulary: Vocabulary) -> tuple[int, int]:
+    """Where headings do not tell the sheets apart, the data are on the longest one."""
+    return (0, len(layout.rows)) if layout.known < 2 or _is_logger(vocabulary) else (layout.known, 0)
 
 
-def is_units_row(cells: Sequence[Cell]) -> bool:
-    filled = [cell for cell in cells if not is_blank(cell)]
-    texts = [cell.strip() for cell in filled if isinstance(cell, str) and not cell.strip()[0].isdigit()]
-    known = [text for text in texts if text.startswith(("[", "(")) or units.is_unit(text)]
-    return len(texts) == len(filled) and 2 * len(known) > len(filled)
+def _tables_with_chosen_columns(
+    file: str, found: Sequence[tuple[Layout, CellGrid]], vocabulary: Vocabulary
+) -> list[Table]:
+    tables, errors = [], []
+    for layout, sheet in found:
+        try:
+            tables.append(_table(file, sheet, layout, vocabulary))
+        except InputError as error:
+            errors.append(error)
+    if not tables:
+        raise errors[0]
+    return tables
 
 
-def _data_rows(sheet: CellGrid, start: int, header: Sequence[Cell]) -> Iterator[int]:
-    for index in range(start, len(sheet.rows)):
-        cells = sheet.rows[index]
-        first = next((cell for cell in cells if not is_blank(cell)), None)
-        if first is None or cells == header:
-            continue
-        is_remark = isinstance(first, str) and first.startswith(("#", "***"))
-        if not is_remark or sum(not is_blank(cell) for cell in cells) > 1:
-            yield index
-
-
-def _table(file: str, sheet: CellGrid, header: int, vocabulary: Vocabulary) -> Table:
-    headings = sheet.rows[header]
-    rows = list(_data_rows(sheet, header + 1, headings))
-    unit_row = rows.pop(0) if rows and is_units_row(sheet.rows[rows[0]]) else -1
+def _table(file: str, sheet: CellGrid, layout: Layout, vocabulary: Vocabulary) -> Table:
+    rows = layout.rows
     if not rows:
-        raise refusal(file, f"there are no data below the headings in row {sheet.row_number(header)}")
-    table = Table(file, sheet, header, {}, rows)
-    for index, text in enumerate(_heading_texts(headings, vocabulary)):
-        match = vocabulary.match(text)
-        if not match:
-            if text or any(not is_blank(sheet.at(row, index)) for row in rows):
-                table.unknown.append(Column(index, text))
-            continue
-        column = Column(index, text, match.unit or str(sheet.at(unit_row, index) or ""))
-        first = table.columns.setdefault(match.key, column)
-        if first is not column and match.key not in vocabulary.may_repeat:
-            raise refusal(
-                f"{file}, {table.place(header)}",
-                f"columns {shown(first.heading)} and {shown(text)} both mean {match.key}; "
-                "keep one, or choose with --columns",
-            )
-        if first is not column:  # the one with our own name is read, or else the first
-            table.columns[match.key], other = (column, first) if fold(text) == fold(match.key) else (first, column)
-            table.unknown.append(other)
-    if isinstance(vocabulary, Renamed):
-        vocabulary.check_found(table.columns, headings, f"{file}, {table.place(header)}")
+        raise refusal(file, f"there are no data below the headings in row {sheet.row_number(layout.header or 0)}")
+    header = rows[0] if layout.header is None else layout.header
+    width = len(sheet.rows[header])
+    if layout.header is None or _is_logger(vocabulary):
+        width = max(width, usual_width(sheet, rows[0]))
+
+    def texts(row: int | None) -> list[str]:
+        return [*texts_of(() if row is None else sheet.rows[row]), *[""] * width][:width]
+
+    where = f"{file}, row {sheet.row_number(header)}"
+    assigned = Assignment(where, texts(layout.header), texts(layout.unit_row), vocabulary)
+    table = Table(file, sheet, header, assigned.columns, rows, width, notices=assigned.notices)
+    table.unknown = [c for c in assigned.unknown if c.heading or any(not is_blank(sheet.at(r, c.index)) for r in rows)]
+    for key, column in table.columns.items():
+        if column.scale != units.SAME and (key in TEXT_KEYS or not _has_numbers(table.cells(key))):
+            raise refusal(where, f"{key} is not a column of numbers; take its factor and offset out of --columns")
+    if layout.skipped:
+        numbers = row_ranges([sheet.row_number(row) for row in layout.skipped])
+        message = f"The text between the headings and the first numbers was not read ({numbers})."
+        table.notices.append(note("rows-above-data-skipped", message))
     return table
 
 
-def _heading_texts(cells: Sequence[Cell], vocabulary: Vocabulary) -> list[str]:
-    """Bare numbers take the label before them, where that makes a known heading: `IAM, 10, 20` is `IAM 10, IAM 20`."""
-    texts = ["" if is_blank(cell) else one_line(f"{cell:g}" if type(cell) is float else str(cell)) for cell in cells]
-    label, label_index = "", 0
-    for index, text in enumerate(texts):
-        if not (number := _BARE_NUMBER.fullmatch(text)):
-            label, label_index = split_bracket(text)[0] if text.endswith("]") else text, index
-        elif label and vocabulary.match(f"{label} {number[1]}"):
-            texts[index] = f"{label} {number[1]}"
-            if not vocabulary.match(label):
-                texts[label_index] = ""
-    return texts
+def _has_numbers(cells: Sequence[Cell]) -> bool:
+    for cell in cells:
+        with suppress(NotANumber):
+            to_number(cell, Style.POINT)
+            return True
+    return all(map(is_missing, cells))

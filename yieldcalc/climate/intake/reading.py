@@ -1,22 +1,18 @@
 """Any weather file to climate years."""
 
-import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from ...errors import Fault, InputError, listed, refusal
-from ...formats import delimited, limits
-from ...formats.headings import Vocabulary
-from ...formats.renaming import Renamed, parse_columns
+from ...formats import limits
 from ...formats.spreadsheet import Spreadsheet, is_spreadsheet
-from ...formats.table import Table, table_in_text, table_in_workbook
+from ...formats.table import Table, table_in_workbook
 from ...formats.text import decode
 from ...model.climate import Climate
 from ..options import ReadOptions
 from ..readers import blocks, tables
+from ..readers.chosen_columns import find_chosen
 from ..readers.fixed import read_fixed_format
 from ..readers.names import EXPECTED, VOCABULARY, WRITTEN_TIMES
 from ..record import Record
@@ -27,19 +23,15 @@ from .assembly import assemble, assemble_years
 def read_records(path: Path, options: ReadOptions) -> tuple[list[Record], list[str]]:
     """The years in a file, and a description of each block in it that could not be made out."""
     content, file = limits.read_bytes(path), str(path)
-    if not is_spreadsheet(content):
-        text, _ = decode(content, path)
-        if not options.columns:
-            return [read_fixed_format(text, file) or tables.read_text_table(text, file)], []
-        if table := _by_headings(options, partial(table_in_text, text, file)):
-            return [tables.record_of(table)], []
-        delimiter = next((mark for mark in "\t;," if text.count(mark) > 8760), delimited.SPACES)
-        return _from_blocks(blocks.find_blocks([delimited.split(text, delimiter, file)], options, file), file)
-    book = Spreadsheet(content, path)
-    if table := _by_headings(options, partial(table_in_workbook, book, file)):
-        return [tables.record_of(table)], []
+    source = Spreadsheet(content, path) if is_spreadsheet(content) else decode(content, path)[0]
+    if options.columns:
+        chosen = find_chosen(source, file, options)
+        return ([tables.record_of(chosen)], []) if isinstance(chosen, Table) else _from_blocks(chosen, file)
+    if isinstance(source, str):
+        return [read_fixed_format(source, file) or tables.read_text_table(source, file)], []
+    book = source
     found = blocks.find_blocks([book.sheet(name) for name in book.sheet_names], options, file)
-    is_directed = options.sheet or options.columns or options.first_row
+    is_directed = options.sheet or options.first_row
     if not is_directed and sum(block.is_complete for block in found) <= 1:
         # A table with dates says more about its hours than their position does.
         table = None
@@ -51,22 +43,6 @@ def read_records(path: Path, options: ReadOptions) -> tuple[list[Record], list[s
         if table and (not found or is_all_there_is or ("temp_air" in has and is_dated)):
             return [tables.record_of(table)], []
     return _from_blocks(found, file)
-
-
-def _by_headings(options: ReadOptions, find: Callable[[Vocabulary, str], Table]) -> Table | None:
-    """The table whose headings `--columns` names; None if it names column letters."""
-    if not options.columns:
-        return None
-    chosen = parse_columns(options.columns, VOCABULARY, "ghi=Radiation or ghi=C")
-    are_letters = all(re.fullmatch("[A-Za-z]{1,3}", heading) for heading in chosen.values())
-    if are_letters and (options.sheet or options.first_row):
-        return None
-    try:
-        return find(Renamed(VOCABULARY, chosen), EXPECTED)
-    except InputError:
-        if are_letters:
-            return None
-        raise
 
 
 def _from_blocks(found: list[blocks.Block], file: str) -> tuple[list[Record], list[str]]:

@@ -14,13 +14,14 @@ from numpy.typing import NDArray
 
 from ...errors import listed, refusal
 from ...formats import units
-from ...formats.cells import Cell, CellGrid, column_index, column_letters
+from ...formats.cells import Cell, CellGrid, column_letters
+from ...formats.columns import Choice, ChosenColumns
 from ...formats.numbers import NotANumber, Style, style_of, to_number
-from ...formats.renaming import parse_columns
-from ...formats.table import is_units_row
+from ...formats.table_columns import scale_note, unit_in_heading
+from ...formats.table_layout import is_units_row
 from ...formats.text import fold, one_line, shown
 from ...model.year import HOURS, Floats
-from ...notices import warning
+from ...notices import Notice, warning
 from ..options import ReadOptions
 from ..record import SOLAR, UNITS, Record, hour_stamps
 from ..sites import SITES, Site, site_mentioned, site_named
@@ -42,6 +43,7 @@ class Series:
     kind: str | None
     """From the values."""
     site: Site | None
+    notices: Sequence[Notice] = ()
 
     def __str__(self) -> str:
         seen = self.role or self.kind or "not recognised"
@@ -71,34 +73,35 @@ class Block:
         return f"{self.place}, from row {self.sheet.row_number(self.top)}: {listed(self.series[:24])}"
 
 
-def find_blocks(sheets: Sequence[CellGrid], options: ReadOptions, file: str) -> list[Block]:
-    if options.sheet:
-        names = listed(shown(sheet.name) for sheet in sheets)
-        sheets = [sheet for sheet in sheets if fold(sheet.name or "") == fold(options.sheet)]
-        if not sheets:
-            raise refusal(file, f"there is no sheet {shown(options.sheet)}; it has {names}")
-    chosen = _chosen_columns(options.columns) if options.columns else {}
+def chosen_sheets(sheets: Sequence[CellGrid], options: ReadOptions, file: str) -> Sequence[CellGrid]:
+    """The sheet that `--sheet` names, or all sheets without that option."""
+    if not options.sheet:
+        return sheets
+    if named := [sheet for sheet in sheets if fold(sheet.name or "") == fold(options.sheet)]:
+        return named
+    raise refusal(file, f"there is no sheet {shown(options.sheet)}; it has {listed(shown(s.name) for s in sheets)}")
+
+
+def find_blocks(
+    sheets: Sequence[CellGrid], options: ReadOptions, file: str, chosen: ChosenColumns | None = None
+) -> list[Block]:
+    """All blocks of 8760 rows. With `chosen`, a block is the columns that it names by letter or position."""
+    choices = {choice.place[0]: choice for choice in chosen.choices if choice.place} if chosen else {}
     blocks = []
-    for sheet in sheets:
+    for sheet in chosen_sheets(sheets, options, file):
         if not HOURS <= len(sheet.rows) <= 10 * HOURS:
             continue
         numbers = _numbers(sheet)
         for top, columns in _starts(numbers, options.first_row).items():
-            series = [_series(sheet, top, column, numbers[top : top + HOURS, column], chosen) for column in columns]
+            series = [
+                _series(sheet, top, column, numbers[top : top + HOURS, column], choices.get(column), file)
+                for column in columns
+            ]
             if not chosen:
                 blocks += _split(sheet, top, series)
-            elif chosen.keys() <= set(columns):
-                blocks += _with_roles([Block(sheet, top, [s for s in series if s.column in chosen])])
+            elif choices.keys() <= set(columns) and len(choices) == len(chosen.choices):
+                blocks += _with_roles([Block(sheet, top, [s for s in series if s.column in choices])])
     return blocks
-
-
-def _chosen_columns(text: str) -> dict[int, str]:
-    chosen = {}
-    for key, letters in parse_columns(text, VOCABULARY, "ghi=C").items():
-        if key not in UNITS:
-            raise refusal("--columns", f"a block of hours has no column {key}; the names are {listed(UNITS)}")
-        chosen[column_index(letters.upper())] = key
-    return chosen
 
 
 def _numbers(sheet: CellGrid) -> Floats:
@@ -149,7 +152,8 @@ def _runs(is_number: NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
             yield start, end - start
 
 
-def _series(sheet: CellGrid, top: int, column: int, values: Floats, chosen: dict[int, str]) -> Series:
+def _series(sheet: CellGrid, top: int, column: int, values: Floats, choice: Choice | None, file: str) -> Series:
+    """One column of a block, in our unit. Its heading and its unit are in the four cells above it."""
     above = [
         cell for row in range(top - 1, top - 5, -1) if isinstance(cell := sheet.at(row, column), str) and cell.strip()
     ]
@@ -159,12 +163,30 @@ def _series(sheet: CellGrid, top: int, column: int, values: Floats, chosen: dict
         ((text, m) for text, name in zip(above, bare, strict=True) if (m := VOCABULARY.match(name))),
         (above[0] if above else "", None),
     )
-    role = chosen.get(column, match.key if match and match.key != "beam" else None)
-    if match and role in UNITS:
-        unit = match.unit or (above[0] if above[0] != heading and is_units_row(above[:1]) else "")
+    role = choice.key if choice else match.key if match and match.key != "beam" else None
+    unit = match.unit if match else unit_in_heading(heading, choice.key, VOCABULARY) if choice else ""
+    # A single letter such as F is more often a heading than a unit, unless a known heading stands above it.
+    if not unit and above and is_units_row(above[:1]) and (above[0] != heading if match else len(above[0]) > 1):
+        unit = above[0]
+    notices = []
+    if choice and choice.place:
+        reference = choice.place[1]
+        values = values * reference.scale[0] + reference.scale[1]
+        stated = [text for text in (choice.unit, reference.unit) if text]
+        if reference.scale != units.SAME:
+            stated = [text for text in stated if not units.is_signal(text)]
+            notices.append(scale_note(choice.key, column_letters(column), reference.scale, "".join(stated[:1])))
+        unit = stated[0] if stated else "" if notices and units.is_signal(unit) else unit
+        if (stated or units.is_signal(unit)) and not units.scale(unit, UNITS[choice.key]):
+            raise refusal(
+                f"{file}, column {column_letters(column)}",
+                f"{shown(unit)} is not a unit that {choice.key} can have; correct it, or give a sensor's factor, "
+                f'like --columns "{choice.key}={column_letters(column)} * 92.6"',
+            )
+    if role in UNITS and (match or choice):
         factor, offset = units.scale(unit, UNITS[role]) or units.SAME
         values = values * factor + offset
-    return Series(column, values, one_line(heading), role, roles.kind_of(values), site)
+    return Series(column, values, one_line(heading), role, roles.kind_of(values), site, notices)
 
 
 def _split(sheet: CellGrid, top: int, series: list[Series]) -> list[Block]:
@@ -239,6 +261,7 @@ def record_of_block(block: Block, file: str) -> Record:
         name=site.name if site else None,
     )
     read_header(record, block.sheet, range(max(0, block.top - _TITLE_ROWS), block.top + 20), block.span)
+    record.notices += [notice for series in block.series for notice in series.notices]
     if guessed := [s for s in block.series if not s.role and any(s.values is v for v in block.by_role.values())]:
         said = (
             f"{column_letters(s.column)} as {r}" for s in guessed for r, v in block.by_role.items() if v is s.values

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import listed, refusal
-from ...formats.dates import DAY, NotATime, Times, read_times
-from ...formats.numbers import NotANumber, to_number
+from ...errors import listed
+from ...formats.dates import Times
 from ...formats.table import Table
 from ...model.year import Floats
 from ..setup import RigSetup
 from .measurements import QUANTITIES, Mask, Quantity, columns, yes_or_no
+from .times import times_of
 
 
 @dataclass
@@ -67,32 +67,4 @@ class Log:
 
     @cached_property
     def times(self) -> Times:
-        table = self.table
-        keys = [key for key in ("date", "time") if key in self]
-        if not keys:
-            raise refusal(table.file, "no column time; give time stamps, or seconds from the start")
-        if keys == ["time"] and self._counts_seconds():
-            seconds = table.numbers("time", "s")
-            if len(empty := np.flatnonzero(np.isnan(seconds))):
-                raise refusal(table.where("time", empty.tolist()), "no value; fill it in or delete the row")
-            return Times(seconds, None, has_dates=False)
-        try:
-            times = read_times(*map(table.cells, keys))
-        except NotATime as error:
-            raise refusal(table.where(keys[-1], [error.position]), f"the cell {error}") from None
-        if not times.has_dates:  # a clock that falls back by most of a day has passed midnight
-            days = np.cumsum(np.diff(times.seconds, prepend=times.seconds[0]) < -DAY / 2)
-            return Times(times.seconds + DAY * days, times.utc_offsets, has_dates=False)
-        column = table.columns[keys[-1]]
-        if times.utc_offsets is None and f"{column.heading}{column.unit}".lower().rstrip(")] ").endswith("utc"):
-            return Times(times.seconds, np.zeros(len(times.seconds)), True, times.doubt)
-        return times
-
-    def _counts_seconds(self) -> bool:
-        """Plain numbers are seconds, unless they are Excel's serial days or dates like 20240201133000."""
-        try:
-            first = [to_number(cell, self.table.style) for cell in self.table.cells("time")[:20]]
-        except NotANumber:
-            return False
-        is_serial = 20_000 < first[0] < 80_000 and np.ptp(first) < 0.05 * len(first)
-        return not (is_serial and not self.table.columns["time"].unit) and first[0] < 1e11
+        return times_of(self.table)

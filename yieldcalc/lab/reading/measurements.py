@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import Fault, InputError, listed, refusal
-from ...formats.cells import is_blank
+from ...formats import units
+from ...formats.cells import is_blank, is_missing
 from ...formats.headings import Vocabulary
-from ...formats.table import Table, is_missing, read_table
+from ...formats.table import Table, read_table
 from ...formats.text import shown
 from ...model.irradiance import ZERO_CELSIUS
 from ...model.year import Floats
@@ -114,7 +115,7 @@ def columns(
         if (is_empty & counts).any() and (is_empty.all() or not gaps):
             faults.append(_fault(table, key, is_empty & counts, "no value; fill it in or delete the row"))
         elif wrong.any():
-            fault = _fault(table, key, wrong, _impossible(key, quantity, float(numbers[wrong][0])))
+            fault = _fault(table, key, wrong, _impossible(table, key, quantity, float(numbers[wrong][0])))
             if gaps and wrong.sum() <= STRAY_SHARE * counts.sum():
                 message = f"{numbers[wrong][0]:g} is not possible, and is taken as no value."
                 table.notices.append(warning("value-taken-as-missing", message, "Check the sensor.", where=fault.where))
@@ -150,9 +151,20 @@ def _fault(table: Table, key: str, mask: Mask, message: str) -> Fault:
     return Fault(table.where(key, np.flatnonzero(mask).tolist()), message)
 
 
-def _impossible(key: str, quantity: Quantity, value: float) -> str:
+def _impossible(table: Table, key: str, quantity: Quantity, value: float) -> str:
+    """The message for a value outside its range, with the likely cause. `value` is in our unit."""
     found = f"{value:g} is outside {quantity.low:g} to {quantity.high:g} {quantity.unit}".strip()
-    if quantity.unit == "°C" and quantity.low <= value - ZERO_CELSIUS <= quantity.high:
+    factor, offset = table.scale(key, quantity.unit)
+    column = table.columns[key]
+    if (factor, offset) != units.SAME:  # the value was converted, so advice to name its unit would mislead
+        written = f"{(value - offset) / factor:g} {'' if column.scale != units.SAME else column.unit.strip('[]()')}"
+        cause = "unit" if column.scale == units.SAME else "factor and offset in --columns"
+        return (
+            f"{written.strip()} is {f'{value:g} {quantity.unit}'.strip()}, which is outside the range that can be "
+            f"evaluated ({f'{quantity.low:g} to {quantity.high:g} {quantity.unit}'.strip()}); check the value and "
+            f"the column's {cause}"
+        )
+    if quantity.unit == "°C" and not column.unit and quantity.low <= value - ZERO_CELSIUS <= quantity.high:
         return f"{found} and looks like kelvin; convert it, or write the heading as {key} [K]"
     if not quantity.unit and 0 < value / 100 <= quantity.high:
         return f"{found} and looks like a percentage; divide by 100, or write the heading as {key} [%]"
@@ -168,7 +180,12 @@ def _impossible(key: str, quantity: Quantity, value: float) -> str:
 def _check_fluid_in_kelvin(table: Table, values: Mapping[str, Floats]) -> None:
     """A fluid can be above 273 °C, but every test also has points far below that."""
     for key in ("temp_mean", "temp_in", "temp_out"):
-        if key in values and not table.columns[key].unit and _all_above(values[key], 260):
+        if (
+            key in values
+            and not table.columns[key].unit
+            and table.columns[key].scale == units.SAME
+            and _all_above(values[key], 260)
+        ):
             raise refusal(
                 f"{table.file}, column {table.columns[key].heading}",
                 f"all values are above 260 and look like kelvin; convert them, or write the heading as {key} [K] "
