@@ -33,6 +33,12 @@ def _fingerprint(path: Path) -> bytes | None:
         return None
 
 
+def digest(path: Path) -> bytes | None:
+    """A short value that changes whenever the file's bytes do; None for a file that cannot be read."""
+    fingerprint = _fingerprint(path)
+    return fingerprint and hashlib.sha256(fingerprint).digest()
+
+
 def remembered(path: Path, how: Hashable, read: Callable[[], Climate]) -> Climate:
     """What `read` gives for this file. `how` is all else that the year depends on."""
     return remembered_years(path, how, lambda: {0: read()})[0]

@@ -2,16 +2,17 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from .. import shipped
-from ..errors import listed, refusal
+from ..errors import InputError, listed, refusal
 from ..formats.text import CODE_PAGE, shown
 from ..model.climate import Climate
 from ..notices import Notice, note_texts, warning_texts
-from . import cache, store, stored_years
+from . import cache, shared_options, store, stored_years
 from .options import ReadOptions
 from .sites import SITES, site_named, stand_in
 
@@ -116,6 +117,47 @@ def load(name: Named, folder: Path | None = None, options: ReadOptions | None = 
     is_users = folder and folder != Path() and not folder.absolute().is_relative_to(shipped.TEMPLATES)
     looked = f" in {folder}" if is_users and not Path(name).is_absolute() else ""
     raise refusal("", f"{shown(name)} is neither a known climate ({known}) nor a file{looked}")
+
+
+class Climates(NamedTuple):
+    """What `load_all` gives."""
+
+    outcomes: list[LoadedClimate | InputError]
+    """For each name, in the same order, its climate or the reason why there is none."""
+    notices: list[Notice]
+    """About options that apply to only some of the files, or to none."""
+
+
+def load_all(
+    names: Sequence[Named],
+    folder: Path | None,
+    options: ReadOptions,
+    load_one: Callable[[Named, Path | None, ReadOptions], LoadedClimate] = load,
+) -> Climates:
+    """Load the climates of one case, which has one set of options for all of them.
+
+    For a single weather file, the options replace what the file says. With several files, an option applies only to
+    those that do not say it themselves. `load_one` lets a caller put a cache in front of `load`.
+    """
+    files = {name: path.resolve() for name in names if isinstance(name, str) and (path := weather_file(name, folder))}
+    given = {key for key, value in options._asdict().items() if value is not None}
+    own = dict.fromkeys(files, options)
+    is_for_stored_years = "year" in given and any(
+        stored_years.keys(name) for name in names if isinstance(name, str) and name not in files
+    )
+    if given and len(set(files.values())) > 1:
+        own = {name: shared_options.options_for(path, options) for name, path in files.items()}
+    elif is_for_stored_years:
+        own = {name: shared_options.year_for(path, options) for name, path in files.items()}
+    outcomes: list[LoadedClimate | InputError] = []
+    for name in names:
+        try:
+            outcomes.append(load_one(name, folder, own.get(name, options) if isinstance(name, str) else options))
+        except InputError as error:
+            outcomes.append(error)
+    if not files:
+        return Climates(outcomes, shared_options.no_file_notices(unused(options, names, folder)))
+    return Climates(outcomes, shared_options.left_out_notices(options, own, is_for_stored_years))
 
 
 def unused(options: ReadOptions, names: Sequence[Named], folder: Path | None = None) -> list[str]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import InputError, refusal
+from ...errors import InputError, listed, refusal
 from ...formats.fields import impossible
 from ...model.climate import COLUMNS, Climate
 from ...notices import note, warning
@@ -124,6 +124,9 @@ def _place(record: Record, options: ReadOptions) -> dict[str, float]:
     """Flags first, then the file, then the named site."""
     keys = ("latitude", "longitude", "utc_offset")
     place = record.place | {key: value for key in keys if (value := getattr(options, key)) is not None}
+    if replaced := [key for key in keys if abs(place.get(key, 0) - record.place.get(key, place.get(key, 0))) > 0.05]:
+        changes = listed(f"{key} {place[key]:g} replaces {record.place[key]:g}" for key in replaced)
+        record.tell(note("place-replaced", f"The given values are used in place of the file's own: {changes}."))
     if site := SITES.get(options.site or record.site or ""):
         if not place.keys() >= {"latitude", "longitude"}:
             record.tell(note("place-of-site", f"The file gives no coordinates, so those of {site.name} are used."))

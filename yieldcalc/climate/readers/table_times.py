@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import refusal
 from ...formats.cells import Cell
 from ...formats.dates import DAY, NotATime, Times, read_times
-from ...formats.table import Table
+from ...formats.table import Column, Table
 from ...model.year import HOURS, Floats
 from ...notices import note
 from ..record import Record, calendar_stamps, hour_stamps
@@ -37,17 +37,17 @@ def read_stamps(table: Table, record: Record) -> None:
     clock = next((key for key in written if key not in (*counters, *dated, "date")), None)
     counter = next((key for key in (*counters, "hour_of_year", "hour") if key in columns), None)
     if dated == ["date"] and clock:
-        _take(record, _times(table, "date", clock), columns[clock].heading)
+        _take(record, _times(table, "date", clock), columns[clock])
     elif dated or ("date" in written and "date" not in counters):
         key = dated[0] if dated else "date"
-        _take(record, _times(table, key), columns[key].heading)
+        _take(record, _times(table, key), columns[key])
         if counter and not (record.stamps % DAY).any():
             record.stamps = record.stamps + 3600 * _hours(table, counter)
     elif clock and not counter:
         times = _times(table, clock)
         if not columns.keys() & {"day", "day_of_year"}:
             raise refusal(table.where(clock, [0]), "the times have no date; add a column date")
-        _take(record, times, columns[clock].heading)
+        _take(record, times, columns[clock])
         record.stamps = _on_the_calendar(table, np.where(times.seconds < 0, times.seconds % DAY, times.seconds) / 3600)
     elif counter:
         hours = _hours(table, counter)
@@ -98,9 +98,9 @@ def _times(table: Table, *keys: str) -> Times:
         raise refusal(table.where(keys[-1], [error.position]), f"the cell {error}") from None
 
 
-def _take(record: Record, times: Times, heading: str) -> None:
+def _take(record: Record, times: Times, column: Column) -> None:
     """With what the times or their heading say of zone and label."""
-    record.stamps, heading = times.seconds, heading.lower()
+    record.stamps, heading = times.seconds, f"{column.heading} {column.unit}".lower()
     record.label = record.label or next((label for label in ("start", "end") if label in heading), None)
     if times.utc_offsets is not None:
         # Daylight saving adds to the offset, so the lowest one is standard time.

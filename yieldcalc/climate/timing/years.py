@@ -52,6 +52,13 @@ def sort_into_years(record: Record, step: float, label: str, wanted: float | Non
     return Years(rows, sun_shift)
 
 
+def calendar_years(record: Record) -> list[int]:
+    """The real years of which the record has rows from about 1 January to about 31 December."""
+    year = dates_of(record.stamps)[0]
+    numbers = np.unique(year[year >= FIRST_REAL_YEAR]).tolist()
+    return [number for number in numbers if np.ptp(record.stamps[year == number]) >= 363 * DAY]
+
+
 def _choose(
     record: Record, kept: Indices, year: Indices, steps: Indices, length: int, wanted: float | None
 ) -> dict[int, Indices]:
