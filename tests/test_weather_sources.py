@@ -291,7 +291,7 @@ def test_a_column_called_direct_is_told_by_its_values(other, key):
 
 
 def test_columns_names_the_headings_of_a_weather_table(cli):
-    year().rename_axis("Wann").set_axis(["Luft", "Sonne", "Strahl", "Himmel", "RH"], axis=1).to_csv("t.csv")
+    year().rename_axis("Wann").set_axis(["Luft", "Sonne", "Strahl", "Himmel", "Druck"], axis=1).to_csv("t.csv")
     facts = cli.json("climate", "show", "t.csv", *FLAGS, "--columns", "time=Wann,temp_air=Luft,ghi=Sonne,dni=Strahl")
     assert facts["checksum"] == loaded(year()[["temp_air", "ghi", "dni"]]).checksum
-    assert "'Himmel' and 'RH'" in " ".join(facts["notes"])
+    assert "'Himmel' and 'Druck'" in " ".join(facts["notes"])

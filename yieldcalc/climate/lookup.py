@@ -43,6 +43,18 @@ class LoadedClimate:
             return self.year.checksum
         return hashlib.sha256(" ".join(year.checksum for year in self.years.values()).encode()).hexdigest()[:16]
 
+    def has_checksum(self, checksum: str) -> bool:
+        """Whether a checksum that was noted earlier is that of these hours.
+
+        Release 1.1.0 did not read relative humidity, so its checksum of the same file lacks the dew point.
+        """
+        if checksum == self.checksum:
+            return True
+        return (
+            checksum
+            == of_years({n: year.without_humidity() for n, year in (self.years or {0: self.year}).items()}).checksum
+        )
+
     @property
     def latitude(self) -> float:
         return self.year.latitude

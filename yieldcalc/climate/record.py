@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..errors import row_ranges
 from ..formats.dates import DAY
 from ..model.year import Floats, Indices
-from ..notices import Notice
+from ..notices import Notice, warning
 
 IRRADIANCE = "W/m² or Wh/m²"
 UNITS = {
@@ -21,9 +21,11 @@ UNITS = {
     "wind_speed": "m/s",
     "longwave": IRRADIANCE,
     "temp_dew": "°C",
+    "relative_humidity": "%",
 }
 """`bhi` is the beam on the horizontal."""
 SOLAR = ("ghi", "dni", "dhi", "bhi")
+HUMIDITY = ("temp_dew", "relative_humidity")
 FIRST_REAL_YEAR = 1000
 """Rows without a year are put in the year 1, or 4 if they have a 29 February."""
 
@@ -56,9 +58,19 @@ class Record:
     """The headings that are not known."""
     notices: list[Notice] = field(default_factory=list)
     """What the figures will rest on, and what the user has to check or decide."""
+    humidity_remarks: list[tuple[str, str]] = field(default_factory=list)
+    """What is wrong with a column of humidity, after its key. It is told only if that column turns out to be needed."""
 
     def tell(self, notice: Notice) -> None:
         self.notices.append(notice)
+
+    def leave_out(self, key: str, reason: str, hint: str = "Correct the column if your collector needs it.") -> None:
+        """Say that a faulty column is not used. `reason` follows the word "because"."""
+        message = f"The column {key} is not used, because {reason}."
+        if key in HUMIDITY:
+            self.humidity_remarks.append((key, message))
+        else:
+            self.tell(warning("weather-column-faulty", message, hint))
 
     def rows(self, mask: ArrayLike) -> str:
         return self.rows_at(np.flatnonzero(mask))

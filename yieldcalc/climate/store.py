@@ -83,7 +83,8 @@ def save(climate: Climate, *, overwrite: bool) -> Path:
     is_own = key_of(climate.name) not in SITES
     if not overwrite and (_holds(climate.name, "") or (is_own and holds(climate.name))):
         earlier = added(climate.name) or load(climate.name)
-        if earlier.checksum != climate.checksum:
+        # A year that was stored without its humidity may be added again, and gains the dew point.
+        if earlier.checksum not in (climate.checksum, climate.without_humidity().checksum):
             raise refusal(path, f"another year is stored as {climate.name}; give --replace, or another --name")
     write_file(path, native.to_text(climate).encode("utf-8"))
     if overwrite and is_own and _holds(climate.name, CALIBRATED):  # it was made from the year that is now gone

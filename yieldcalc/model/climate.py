@@ -1,7 +1,7 @@
 """A climate year, as the engine takes it."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -35,6 +35,7 @@ class Climate:
     longwave: Floats | None = None
     """Downward on the horizontal, W/m²."""
     temp_dew: Floats | None = None
+    """The dew point in °C, as the file gives it or derived from its relative humidity."""
     scenocalc_utc_offset: float | None = None
     """The offset that ScenoCalc takes for this site's sun, where that is not the true one."""
     sun_shift: float = 0.0
@@ -75,3 +76,6 @@ class Climate:
         for name, values in {"place": np.array(place), **self.columns()}.items():
             digest.update(name.encode("ascii") + np.rint(values * 1e4).astype("<i8").tobytes())
         return digest.hexdigest()[:16]
+
+    def without_humidity(self) -> "Climate":
+        return replace(self, temp_dew=None)

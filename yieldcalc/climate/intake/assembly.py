@@ -17,7 +17,7 @@ from ..timing.clock import Freedom, check_clock
 from ..timing.evidence import ALL_HOURS, Clock, Series
 from ..timing.stamps import HOUR, TO_CENTRE, likely_label, time_step
 from ..timing.years import Years, sort_into_years
-from . import beam, repair
+from . import beam, humidity, repair
 from .checks import OPTIONAL, check_columns, check_units
 
 
@@ -30,7 +30,10 @@ def assemble(record: Record, options: ReadOptions) -> Climate:
 def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
     """By calendar year, in rising order; any other year is number 0. All have one clock, and the same remarks."""
     step = time_step(record)
-    record = replace(record, series=dict(record.series), notices=list(record.notices))
+    record = replace(
+        record, series=dict(record.series), notices=list(record.notices), humidity_remarks=list(record.humidity_remarks)
+    )
+    humidity.prepare(record)
     check_columns(record)
     for key in record.per_step & record.series.keys():
         record.series[key] = record.series[key] * (HOUR / step)
@@ -65,6 +68,7 @@ def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
         if beam_is_wrong:
             del series["dni"]
         beam.complete(series, replace(clock, sun_shift=sun_shift), record)
+    humidity.complete(years, record)
     return {number: _climate(record, series, place, sun_shift) for number, series in years.items()}
 
 

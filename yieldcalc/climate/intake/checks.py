@@ -7,17 +7,18 @@ from numpy.typing import NDArray
 
 from ...errors import Fault, InputError, listed
 from ...model.year import Floats
-from ...notices import note, warning
-from ..record import SOLAR, Record
+from ...notices import note
+from ..record import HUMIDITY, SOLAR, Record
 
 RANGES = {
     "temp_air": (-80.0, 65.0),
     "temp_dew": (-90.0, 45.0),
+    "relative_humidity": (0.5, 110.0),
     "wind_speed": (0.0, 75.0),
     "longwave": (30.0, 700.0),
     **dict.fromkeys(SOLAR, (-30.0, 1700.0)),
 }
-OPTIONAL = ("wind_speed", "longwave", "temp_dew")
+OPTIONAL = ("wind_speed", "longwave", *HUMIDITY)
 CODES = [sign * code for code in (99, 99.9, 999, 999.9, 9900, 9999, 9999.9, 99999, 999999) for sign in (1, -1)]
 """For a missing value, where they are out of range."""
 _ALL_ZERO = "is zero all year"
@@ -50,11 +51,10 @@ def check_columns(record: Record) -> None:
     if faults:
         raise InputError(*(Fault(record.file, fault) for fault in faults))
     for key, why in empty.items():
-        message = f"The column {key} is not used, because it {why}."
-        if why == _ALL_ZERO:
-            record.tell(warning("weather-column-faulty", message, "Check the source of the file."))
+        if why == _ALL_ZERO or key in HUMIDITY:
+            record.leave_out(key, f"it {why}", "Check the source of the file.")
         else:
-            record.tell(note("weather-column-unused", message))
+            record.tell(note("weather-column-unused", f"The column {key} is not used, because it {why}."))
 
 
 def _emptiness(key: str, values: Floats) -> str | None:
@@ -72,13 +72,8 @@ def check_units(record: Record) -> None:
         problem = _wrong_unit(key, values[~np.isnan(values) & ~np.isin(values, CODES)])
         if problem and key in OPTIONAL:
             del record.series[key]
-            record.tell(
-                warning(
-                    "weather-column-faulty",
-                    f"The column {key} is not used, because {problem.finding}.",
-                    f"Convert the values, or name the unit in the heading, like {key} [{problem.unit}].",
-                )
-            )
+            hint = f"Convert the values, or name the unit in the heading, like {key} [{problem.unit}]."
+            record.leave_out(key, problem.finding, hint)
         elif problem:
             advice = f"convert the values, or name the unit in the heading, like {key} [{problem.unit}]"
             faults.append(Fault(f"{record.file}, column {key}", f"{problem.finding}; {advice}"))

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from ...errors import Fault, InputError, listed, refusal
 from ...model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_DAY, Floats, Indices
 from ...notices import note, warning
-from ..record import SOLAR, Record
+from ..record import HUMIDITY, SOLAR, Record
 from ..timing.years import NO_ROW
 from .checks import CODES, OPTIONAL, RANGES, is_possible
 
@@ -34,15 +34,11 @@ def hourly_series(record: Record, rows: Indices, sun_up: Floats) -> dict[str, Fl
         wrong = ~is_possible(key, values)
         problem = _problem(record, key, rows[wrong & ~absent])
         if key in OPTIONAL and wrong.sum() > most:
-            record.tell(
-                warning(
-                    "weather-column-faulty",
-                    f"The column {key} is not used: {problem}, and {_LIMIT}.",
-                    "Fill in the values if your collector needs this column.",
-                )
-            )
+            record.leave_out(key, f"too many values are wrong ({problem}), and {_LIMIT}")
             continue
-        if problem:
+        if problem and key in HUMIDITY:
+            record.humidity_remarks.append((key, f"Some values of {key} were filled in: {problem}."))
+        elif problem:
             repairs.append(f"{key}: {problem}")
         if problem and key not in OPTIONAL:
             faults.append(Fault(f"{record.file}, column {key}", f"{problem}; {_LIMIT}, so fill in real values"))

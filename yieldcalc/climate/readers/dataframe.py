@@ -14,6 +14,9 @@ from .sources import FLAT_FROM_PVGIS, FLAT_NAMES
 WHERE = "DataFrame"
 _NAMES = (
     {"ghi": "GHI", "dni": "DNI", "dhi": "DHI", "longwave": "IR(h)", "bhi": "bhi"},
+    {"relative_humidity": "RHum"},
+    {"relative_humidity": "RH", "temp_dew": "dew_point"},
+    {"relative_humidity": "rh"},
     {"longwave": "ghi_infrared"},
     {"longwave": "longwave_down"},
     {**SAME_NAMES, "longwave": "longwave"},

@@ -14,7 +14,16 @@ from ...notices import note
 from ..record import SOLAR, Record, calendar_stamps
 from .frames import numbers_in, with_commas
 
-FIELDS = {"temp_air": 6, "temp_dew": 7, "longwave": 12, "ghi": 13, "dni": 14, "dhi": 15, "wind_speed": 21}
+FIELDS = {
+    "temp_air": 6,
+    "temp_dew": 7,
+    "relative_humidity": 8,
+    "longwave": 12,
+    "ghi": 13,
+    "dni": 14,
+    "dhi": 15,
+    "wind_speed": 21,
+}
 """Counted from 0."""
 
 

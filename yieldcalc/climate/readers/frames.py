@@ -9,7 +9,7 @@ import numpy as np
 
 from ...model.year import Floats, Indices
 
-SAME_NAMES = {key: key for key in ("temp_air", "ghi", "dni", "dhi", "wind_speed", "temp_dew")}
+SAME_NAMES = {key: key for key in ("temp_air", "ghi", "dni", "dhi", "wind_speed", "temp_dew", "relative_humidity")}
 
 
 def with_commas(text: str) -> str:

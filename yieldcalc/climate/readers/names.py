@@ -38,7 +38,10 @@ _WEATHER = {
     "beam": "direct, direct radiation, direct irradiance, beam radiation, beam irradiance, direktstrahlung",
     "wind_speed": "wind, ff, ws, wspd, ws10m, wind speed 10m, vwind, windvel, wind velocity, windgeschwindigkeit",
     "longwave": "lin, el, irh, ghi infrared, long wave radiation, longwave down, lwdown, allsky_sfc_lw_dwn",
-    "temp_dew": "td, tdew, tdp, t2mdew, dew point, dew point 2m, dew point temp, dew point temperature, taupunkt",
+    "temp_dew": "td, tdew, tdp, t2mdew, dew point, dew point 2m, dew point temp, dew point temperature, taupunkt, "
+    "taupunkttemperatur, dew point temperature 2m, dew temp, dew",
+    "relative_humidity": "rh, rhum, rh2m, rel hum, rel humidity, relative humidity 2m, humidity, air humidity, rf, "
+    "luftfeuchte, luftfeuchtigkeit, relative feuchte, relative luftfeuchte, relative luftfeuchtigkeit, rel feuchte",
 }
 _TILTED = {
     "poa_global": "gi, gti, poa, g_gk, globinc, plane of array, plane of array irradiance, global tilted irradiance, "
@@ -55,5 +58,5 @@ CALENDAR = tuple(_CALENDAR)
 TILTED = tuple(_TILTED)
 VOCABULARY = Vocabulary(
     {key: names.split(", ") for key, names in (_TIMES | _CALENDAR | _WEATHER | _TILTED).items()},
-    may_repeat=(*_TIMES, *_TILTED),
+    may_repeat=(*_TIMES, *_TILTED, "temp_dew", "relative_humidity"),
 )

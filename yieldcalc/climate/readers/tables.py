@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...errors import InputError
 from ...formats import units
 from ...formats.cells import Cell, is_blank
 from ...formats.headings import Vocabulary
@@ -12,7 +13,7 @@ from ...formats.table import Table, table_in_text
 from ...formats.text import shown
 from ...model.year import Floats
 from ...notices import note, warning
-from ..record import IRRADIANCE, SOLAR, UNITS, Record
+from ..record import HUMIDITY, IRRADIANCE, SOLAR, UNITS, Record
 from . import dwd, headers, roles, sources
 from .names import CALENDAR, CLOCKS, EXPECTED, TILTED, VOCABULARY
 from .table_times import read_stamps
@@ -20,7 +21,7 @@ from .table_times import read_stamps
 _DWD = Vocabulary(
     {
         "month": ("MM",), "day": ("DD",), "hour": ("HH",), "temp_air": ("t",),
-        "wind_speed": ("WG",), "bhi": ("B",), "dhi": ("D",), "longwave": ("A",),
+        "wind_speed": ("WG",), "bhi": ("B",), "dhi": ("D",), "longwave": ("A",), "relative_humidity": ("RF",),
     }
 )  # fmt: skip
 _ENERGY = re.compile(r"\W*(k?wh|[km]?j/?c?m)", re.IGNORECASE)
@@ -54,7 +55,7 @@ def record_of(table: Table) -> Record:
     record.unread = [shown(column.heading) for column in table.unknown if column.heading]
     if not is_known and not any(re.match(r"G_|G\(h\)", column.heading) for column in table.columns.values()):
         table.notices.clear()
-        table.check_unknown_columns(VOCABULARY, only_missing=UNITS)
+        table.check_unknown_columns(VOCABULARY, only_missing=UNITS.keys() - {"relative_humidity"})
         record.notices += [notice.as_note() for notice in table.notices]
     if tilted:
         record.tell(
@@ -67,10 +68,17 @@ def _read_rows(table: Table, record: Record, head: str) -> None:
     table.check_row_lengths()
     record.row_numbers = table.row_numbers()
     for key, unit in (UNITS | {"beam": IRRADIANCE}).items():
-        if key in table.columns:
+        if key not in table.columns:
+            continue
+        try:
             record.series[key] = _values(table, key, unit, head)
-            if unit == IRRADIANCE and _ENERGY.match(table.columns[key].unit):
-                record.per_step |= {key}
+        except InputError as error:
+            if key not in HUMIDITY:
+                raise
+            fault = error.faults[0]
+            record.leave_out(key, f"it cannot be read ({fault.where.removeprefix(f'{table.file}, ')}: {fault.message})")
+        if unit == IRRADIANCE and _ENERGY.match(table.columns[key].unit):
+            record.per_step |= {key}
     if "beam" in record.series:
         _settle_beam(record, table.columns["beam"].heading)
     read_stamps(table, record)

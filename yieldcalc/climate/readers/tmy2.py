@@ -37,6 +37,7 @@ def read(text: str, file: str, skipped: int) -> Record:
             "dhi": field(28, 32),
             "temp_air": field(66, 70, 0.1),
             "temp_dew": field(72, 76, 0.1),
+            "relative_humidity": field(78, 81),
             "wind_speed": field(94, 97, 0.1),
         },
         calendar_stamps(None, *calendar),
