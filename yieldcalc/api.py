@@ -15,6 +15,7 @@ from .case.loading import case_from_keys, input_files, load_one, resolve
 from .case.schema import SETTINGS
 from .case.sources import one_case, open_source
 from .case.values import Findings
+from .case.workbook import is_form_file
 from .climate import lookup
 from .climate.lookup import LoadedClimate
 from .climate.options import ReadOptions, checked_options
@@ -182,20 +183,30 @@ def calibrate(
     return done.frame()
 
 
-def write_workbook(result: "Result | Orientation", path: PathLike, *, hourly: bool = False) -> None:
-    """Write the workbook (.xlsx) of `calculate` or `orient`. The files that it came from are never overwritten."""
+def write_workbook(
+    result: "Result | Orientation", path: PathLike, *, hourly: bool = False, keymark: bool | None = None
+) -> None:
+    """Write the workbook (.xlsx) of `calculate` or `orient`. The files that it came from are never overwritten.
+
+    With `keymark`, a result is written as the filled-in Keymark form. That is the default for a case from such a form.
+    """
     target = Path(_path("path", path))
     if isinstance(result, Result):
-        from .workbook.writer import result_workbook
-
         check_output(target, input_files(result.case), (".xlsx",))
-        write_file(target, result_workbook(result, hourly=hourly))
+        if is_form_file(Path(result.case.findings.file)) if keymark is None else keymark:
+            from .datasheet.fillable.writer import calculated_form_workbook
+
+            write_file(target, calculated_form_workbook(result, hourly=hourly))
+        else:
+            from .workbook.writer import result_workbook
+
+            write_file(target, result_workbook(result, hourly=hourly))
         return
     from .calculation.orientation import Orientation
     from .workbook.orientation import orientation_workbook
 
-    if hourly or not isinstance(result, Orientation):
-        raise wrong_type("result", result, "the Result that calculate returns, or without hourly, what orient returns")
+    if hourly or keymark or not isinstance(result, Orientation):
+        raise wrong_type("result", result, "the Result that calculate returns, or without options, what orient returns")
     check_output(target, input_files(result.result.case), (".xlsx",))
     write_file(target, orientation_workbook(result))
 
@@ -229,11 +240,24 @@ def write_datasheet(
         raise InputError(*faults)
 
 
-def write_template(path: PathLike, case: Case | PathLike | None = None, *, force: bool = False) -> None:
-    """Write an input workbook, blank or filled in; as .xlsm it has the buttons. `force` replaces an existing file."""
-    from .workbook.writer import write_input_workbook
+def write_template(
+    path: PathLike, case: Case | PathLike | None = None, *, force: bool = False, keymark: bool = False
+) -> None:
+    """Write an input workbook, blank or filled in from a case. As .xlsm it has the buttons.
 
-    write_input_workbook(Path(_path("path", path)), None if case is None else one_case(case, {}), force=force)
+    With `keymark` it is the two-page Keymark form, and without it the step-by-step workbook. `force` replaces an
+    existing file.
+    """
+    from .workbook.writer import check_new_template, has_buttons, write_input_workbook
+
+    target, loaded = Path(_path("path", path)), None if case is None else one_case(case, {})
+    if keymark:
+        from .datasheet.fillable.writer import form_workbook
+
+        check_new_template(target, loaded, force=force)
+        write_file(target, form_workbook(loaded, has_macro=has_buttons(target)))
+    else:
+        write_input_workbook(target, loaded, force=force)
 
 
 def _path(argument: str, value: object) -> str:

@@ -49,6 +49,9 @@ class Layout(NamedTuple):
     across: tuple[str, ...]
     down: tuple[str, ...]
     single: tuple[str, ...]
+    version: int
+    is_form: bool = False
+    """Whether it is a layout of the Keymark form, and not of the step-by-step workbook."""
 
 
 @cache
@@ -58,10 +61,11 @@ def layout_of(version: int) -> Layout:
     across = ("angles", *IAM_ROWS)
     down = tuple(key for key in ("climates", "temperatures", *MODULE_KEYS.values()) if key in inputs)
     single = tuple(key for key in inputs if key not in across + down)
-    return Layout(inputs, tuple(spec for spec in _SELECTORS if spec.key in inputs), across, down, single)
+    return Layout(inputs, tuple(spec for spec in _SELECTORS if spec.key in inputs), across, down, single, version)
 
 
-INPUTS, _, ACROSS, DOWN, SINGLE = layout_of(LAYOUT_VERSION)
+STEP_BY_STEP = layout_of(LAYOUT_VERSION)
+INPUTS, ACROSS, DOWN, SINGLE = STEP_BY_STEP.inputs, STEP_BY_STEP.across, STEP_BY_STEP.down, STEP_BY_STEP.single
 ANY_INPUT = layout_of(1).inputs | INPUTS
 """Of all layouts."""
 
@@ -91,7 +95,9 @@ GREYED: dict[str, Rule] = APPLIES | {
 
 START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET = ("Start", "Run", "Collector", "IAM", "Orientation", "Datasheet")
 SUMMARY, CHECK, CURVE = "Summary", "Check", "Curve"
-FIXED_SHEETS = (START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET, SUMMARY, CHECK, CURVE)
+PAGE_1, PAGE_2, FURTHER = "Page 1", "Page 2", "Further input"
+"""The pages of the Keymark form."""
+FIXED_SHEETS = (START, RUN, COLLECTOR, IAM, ORIENTATION, DATASHEET, PAGE_1, PAGE_2, FURTHER, SUMMARY, CHECK, CURVE)
 
 Sections = dict[str, dict[str, tuple[str, ...]]]
 """By page and heading, the keys in their order."""

@@ -1,6 +1,6 @@
 """From the input cells to a case: the one validation behind `yieldcalc run` and the Calculate button."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,8 +10,10 @@ from ..formats.cells import PREFIX, Area, Cell, bounds, is_blank
 from ..formats.fields import Kind
 from ..formats.findings import single
 from ..formats.numbers import style_of
-from ..formats.spreadsheet import Spreadsheet
+from ..formats.spreadsheet import Spreadsheet, is_spreadsheet
 from .case import Case, case_of, checked_values
+from .form_keys import FormKeys, form_keys
+from .form_layout import ANGLE_HEADINGS, CONVERTED, FIRST_VERSION, FORM_ONLY, form_layout_of
 from .layout import ANY_INPUT, APPLIES, IAM_FORMS, INPUTS, LAYOUT_VERSION, START, Layout, layout_of
 from .schema import IAM_ROWS
 from .values import Findings
@@ -22,7 +24,8 @@ Cells = Mapping[str, list[Cell]]
 _SINGLE_KINDS = (Kind.NUMBER, Kind.TEXT)
 _CLIMATES_USED = "summary_climates"
 """The block of earlier results that has a row of label, kind and checksum for each site."""
-NAMES_READ = ("layout", *ANY_INPUT, _CLIMATES_USED)
+_OF_THE_FORM = (*FORM_ONLY, ANGLE_HEADINGS, CONVERTED)
+NAMES_READ = ("layout", *ANY_INPUT, *_OF_THE_FORM, _CLIMATES_USED)
 REMAKE = "make a new workbook with 'yieldcalc template' and copy the values over"
 
 
@@ -34,6 +37,15 @@ def is_input_workbook(book: Spreadsheet, path: Path) -> bool:
             path, f"the defined names of the input cells are lost, or it is an .xlsb; save it as .xlsx, or {REMAKE}"
         )
     return False
+
+
+def is_form_file(path: Path) -> bool:
+    """Whether a file is a Keymark form that yieldcalc wrote to be filled in. A file that cannot be read is none."""
+    try:
+        content = limits.read_bytes(path) if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods") else b""
+        return is_spreadsheet(content) and PREFIX + CONVERTED in Spreadsheet(content, path).names
+    except InputError:
+        return False
 
 
 def read_workbook(book: Spreadsheet, path: Path, options: Mapping[str, Cell]) -> Case:
@@ -56,7 +68,7 @@ def check_areas(areas: Mapping[str, Area], file: str) -> None:
 
 
 def _most_cells(key: str) -> int:
-    if key == _CLIMATES_USED:
+    if key in (_CLIMATES_USED, CONVERTED):
         return 10 * limits.LIST_ITEMS
     return 1 if key in ANY_INPUT and ANY_INPUT[key].kind in _SINGLE_KINDS else limits.LIST_ITEMS
 
@@ -68,26 +80,60 @@ def layout_in(cells: Cells, file: str) -> Layout:
         raise refusal(file, f"this workbook has layout {version:g}, made by a newer yieldcalc; update yieldcalc")
     if version not in range(1, LAYOUT_VERSION + 1):
         version = 1 if "equation" in cells else max([2, *(INPUTS[key].since for key in cells if key in INPUTS)])
+    if any(name in cells for name in _OF_THE_FORM):
+        return form_layout_of(max(int(version), FIRST_VERSION))
     return layout_of(int(version))
+
+
+def complete_layout(cells: Cells, file: str) -> Layout:
+    """The workbook's layout. Raises `InputError` if one of its named cells was deleted."""
+    layout = layout_in(cells, file)
+    needed = dict.fromkeys(("layout", *layout.inputs, *(_OF_THE_FORM if layout.is_form else ())))
+    if missing := [key for key in needed if key not in cells]:
+        names = listed(PREFIX + key for key in missing[:8])
+        raise refusal(file, f"the cell with the defined name {names} was deleted; undo that, or {REMAKE}")
+    return layout
+
+
+def cell_finder(cells: Cells, areas: Mapping[str, Area]) -> Callable[[str, int | None], Area | None]:
+    """A function that gives the cell of a case key, or of the value with an index in that key's list."""
+    layout = complete_layout(cells, "")
+    keys = form_keys(cells, layout) if layout.is_form else None
+
+    def find(key: str, index: int | None) -> Area | None:
+        name, position = keys.cell_of(key, index) if keys else (key, cell_position(cells, key, index))
+        if name not in cells:
+            return None
+        return areas[name].cell(position if position is not None and position < len(cells[name]) else None)
+
+    return find
+
+
+def cell_position(cells: Cells, key: str, index: int | None) -> int | None:
+    """Where in its area the value with this index is. Blank cells between sites or temperatures are skipped."""
+    if index is None or key not in ("climates", "temperatures"):
+        return index
+    filled = [position for position, cell in enumerate(cells[key]) if not is_blank(cell)]
+    return filled[index] if index < len(filled) else None
 
 
 def case_from_cells(
     cells: Cells, areas: Mapping[str, Area], file: str, folder: Path | None, options: Mapping[str, Cell]
 ) -> Case:
-    layout = layout_in(cells, file)
-    if missing := [key for key in ("layout", *layout.inputs) if key not in cells]:
-        names = listed(PREFIX + key for key in missing[:8])
-        raise refusal(file, f"the cell with the defined name {names} was deleted; undo that, or {REMAKE}")
+    layout, find = complete_layout(cells, file), cell_finder(cells, areas)
 
     def locate(key: str, index: int | None) -> str:
-        if key in areas:
-            return f"cell {areas[key].cell(cell_position(cells, key, index))}"
+        if area := find(key, index):
+            return f"cell {area}"
         return f"key {key}" + (" (for its cell: yieldcalc template NEW.xlsx --from this)" if key in ANY_INPUT else "")
 
     findings = Findings(file, locate, options=options)
-    raw = _applicable(cells, layout, findings)
-    numbers = (cell for key in raw if layout.inputs[key].kind in (Kind.NUMBER, Kind.NUMBERS) for cell in cells[key])
-    case = case_of(checked_values(raw, findings, style_of(numbers)), findings, "Collector", folder)
+    if layout.is_form:
+        case = _case_of_form(form_keys(cells, layout), findings, folder)
+    else:
+        raw = _applicable(cells, layout, findings)
+        numbers = (c for key in raw if layout.inputs[key].kind in (Kind.NUMBER, Kind.NUMBERS) for c in cells[key])
+        case = case_of(checked_values(raw, findings, style_of(numbers)), findings, "Collector", folder)
     if _CLIMATES_USED not in cells:
         return case
     used, width = cells[_CLIMATES_USED], areas[_CLIMATES_USED].width
@@ -95,12 +141,15 @@ def case_from_cells(
     return replace(case, checksums={label: checksum for label, checksum in pairs if checksum})
 
 
-def cell_position(cells: Cells, key: str, index: int | None) -> int | None:
-    """Where in its area the value with this index is."""
-    if index is None or key not in ("climates", "temperatures"):
-        return index if index is None or index < len(cells[key]) else None
-    filled = [position for position, cell in enumerate(cells[key]) if not is_blank(cell)]
-    return filled[index] if index < len(filled) else None
+def _case_of_form(keys: FormKeys, findings: Findings, folder: Path | None) -> Case:
+    for key, message in keys.faults:
+        findings.refuse(key, message)
+    try:
+        return case_of(checked_values(keys.raw, findings, keys.style), findings, "Collector", folder)
+    except InputError as error:
+        # One cell can stand for two keys, such as `area` and the first `module_area`, and is then named only once.
+        first_at = {fault.where: fault for fault in reversed(error.faults)}
+        raise InputError(*(f for f in error.faults if first_at[f.where].key == f.key)) from None
 
 
 def _applicable(cells: Cells, layout: Layout, findings: Findings) -> dict[str, Cell]:

@@ -18,8 +18,15 @@ from .terminal import say
 @options.output_option("The result workbook (.xlsx). Default: CASE-result.xlsx, numbered if that exists.")
 @options.case_options
 @click.option("--hourly", is_flag=True, help="Add a sheet with the 8760 hours of each site.")
+@click.option(
+    "--keymark/--step-by-step",
+    default=None,
+    help="Write the filled-in Keymark form, or the step-by-step workbook. Default: the form if CASE is one of ours.",
+)
 @options.json_option
-def command(case_file: str, output: Path | None, hourly: bool, as_json: bool, **keys: Any) -> None:
+def command(
+    case_file: str, output: Path | None, hourly: bool, keymark: bool | None, as_json: bool, **keys: Any
+) -> None:
     """Calculate one collector and write its result workbook.
 
     CASE is a workbook, a TOML or JSON file, a datasheet PDF, a table with one row, or an example:
@@ -31,7 +38,7 @@ def command(case_file: str, output: Path | None, hourly: bool, as_json: bool, **
         check_output(output, input_files(case), (".xlsx",))
     result = Calculator().result(case)
     if output := output or (None if as_json else options.default_output(path, "-result.xlsx")):
-        write_workbook(result, output, hourly=hourly)
+        write_workbook(result, output, hourly=hourly, keymark=keymark)
     if as_json:
         terminal.print_json(result.to_dict())
     else:

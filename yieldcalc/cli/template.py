@@ -20,12 +20,13 @@ from . import options, terminal
     metavar="CASE",
     help=f"Fill it in from a case, or from {listed(shipped.EXAMPLES, 'or')}.",
 )
+@click.option("--keymark", is_flag=True, help="Write the two-page Keymark form instead of the step-by-step workbook.")
 @click.option("--force", is_flag=True, help="Replace OUT if it exists.")
 @options.encoding_option
-def command(output: Path, source: str | None, force: bool) -> None:
-    """Write an input workbook; as .xlsm it has buttons for Excel and LibreOffice."""
+def command(output: Path, source: str | None, keymark: bool, force: bool) -> None:
+    """Write a workbook to fill in. As .xlsm it has buttons for Excel and LibreOffice."""
     case = load_case(source) if source else None
-    write_template(output, case, force=force)
+    write_template(output, case, force=force, keymark=keymark)
     has_button = output.suffix.lower() == ".xlsm"
     terminal.warn(case.warnings if case else ())
     terminal.say(f"Written: {output}")

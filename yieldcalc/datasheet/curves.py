@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model.rating import SKIES
 from . import wording
+from .contents import stated_entries
 from .figures import Datasheet, printed_power
 from .form import BLACK, NOT_GIVEN, Cell, Figure, Form, Row, entries, label, plain
 from .second_page import LEFT, RIGHT, head_rows
@@ -34,10 +35,10 @@ def curves_of(sheet: Datasheet) -> Curves:
 
 
 def curves_form(sheet: Datasheet) -> Form:
-    edges = np.linspace(259, RIGHT, 7).tolist()
+    edges, stated = np.linspace(259, RIGHT, 7).tolist(), stated_entries(sheet.case)
     headings = entries(edges, (f"{delta_t:g} K" for delta_t, _ in sheet.power_columns()), BLACK)
     rows = [
-        *head_rows(sheet.case, "Power Curves"),
+        *head_rows(stated, "Power Curves"),
         Row(
             14.1,
             [label(LEFT, RIGHT, f"Power in W per m² of {sheet.case.area_basis} area under three skies", scale=1.12)],
@@ -48,4 +49,4 @@ def curves_form(sheet: Datasheet) -> Form:
     for name, sky in zip(curves_of(sheet).powers, SKIES, strict=True):
         powers = (NOT_GIVEN if watts is None else Figure(watts) for _, watts in sheet.power_columns(sky))
         rows.append(Row(11.4, [plain(LEFT, edges[0], name), *entries(edges, powers)]))
-    return Form(LEFT, RIGHT, 101.6, 8.2, [*rows, *wording.issuer_rows(sheet.case, LEFT, RIGHT)])
+    return Form(LEFT, RIGHT, 101.6, 8.2, [*rows, *wording.issuer_rows(stated, LEFT, RIGHT)])

@@ -71,7 +71,9 @@ class Cell:
     is_paragraph: bool = False
     """It starts at the top, and wraps before it shrinks. Each of its lines starts anew."""
     hangs: bool = False
-    """What is wrapped is indented."""
+    """Whether the wrapped part of a line is indented."""
+    slot: str = ""
+    """The name of what the cell holds, if that differs between datasheets. The cells of a table share one name."""
 
 
 class Row(NamedTuple):
@@ -102,21 +104,26 @@ def plain(left: float, right: float, text: str, align: str = "left") -> Cell:
     return label(left, right, text, align, is_bold=False)
 
 
-def entry(left: float, right: float, content: Content, align: str = "center") -> Cell:
-    """What differs from sheet to sheet is blue."""
-    return Cell(left, right, content, align, colour=BLUE)
+def entry(left: float, right: float, content: Content, slot: str, align: str = "center") -> Cell:
+    """A cell whose content differs between datasheets. It is blue."""
+    return Cell(left, right, content, align, colour=BLUE, slot=slot)
 
 
 def paragraph(left: float, right: float, text: Content, scale: float = 1.0, colour: str = BLACK) -> Cell:
     return Cell(left, right, text, colour=colour, scale=scale, is_paragraph=True)
 
 
-def entries(edges: Sequence[float], contents: Iterable[Content], colour: str = BLUE) -> list[Cell]:
-    """A centred cell between each two edges; blank where the contents have run out."""
+def entries(edges: Sequence[float], contents: Iterable[Content], colour: str = BLUE, slot: str = "") -> list[Cell]:
+    """A centred cell between each two edges. The cells are blank where the contents have run out."""
     rest = iter(contents)
-    return [Cell(left, right, next(rest, None), "center", colour=colour) for left, right in pairwise(edges)]
+    return [Cell(left, right, next(rest, None), "center", colour=colour, slot=slot) for left, right in pairwise(edges)]
+
+
+def in_slot(slot: str, cell: Cell) -> Cell:
+    return replace(cell, slot=slot)
 
 
 def with_spare_rows(rows: list[Row], slots: int, empty: Row) -> list[Row]:
+    """Add copies of `empty` without their contents, until there are `slots` rows."""
     blank = Row(empty.height, [replace(cell, content=None) for cell in empty.cells], is_spare=True)
     return rows + [blank] * (slots - len(rows))

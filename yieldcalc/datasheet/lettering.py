@@ -71,6 +71,16 @@ def _wrapped(text: str, room: float, indent: float, is_bold: bool) -> list[str]:
     return lines
 
 
+def wrapped_lines(cell: Cell, size: float) -> list[Line]:
+    """The lines of a cell's text at a font size in pt."""
+    room, indent = cell.right - cell.left - 2 * PADDING, INDENT * cell.hangs
+    return [
+        Line([line], indent if number else 0)
+        for part in str(cell.content or "").split("\n")
+        for number, line in enumerate(_wrapped(part, room / size, indent / size, cell.is_bold))
+    ]
+
+
 def lettering(cell: Cell, size: float, height: float) -> Lettering:
     """The largest lettering that fits a cell of this height; else the smallest, for which the row has to grow."""
     room = (height if cell.is_turned else cell.right - cell.left) - 2 * PADDING
@@ -79,14 +89,8 @@ def lettering(cell: Cell, size: float, height: float) -> Lettering:
         return _shrunk(tuple(tuple(runs_of(Label(part))) for part in parts), size, room, cell.is_bold)
     for step in count():
         small = size * _STEP**step
-        indent = INDENT * cell.hangs
-        lines = [
-            Line([line], indent if number else 0)
-            for part in (cell.content or "").split("\n")
-            for number, line in enumerate(_wrapped(part, room / small, indent / small, cell.is_bold))
-        ]
-        fitted = Lettering(small, lines)
-        is_fitting = len(lines) == 1 or (cell.is_paragraph and fitted.height <= height)
+        fitted = Lettering(small, wrapped_lines(cell, small))
+        is_fitting = len(fitted.lines) == 1 or (cell.is_paragraph and fitted.height <= height)
         if is_fitting or (step >= _STEPS and fitted.height <= _TALLEST_ROW):
             break
     return fitted

@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
-from . import wording
+from .contents import contents_of
 from .curves import curves_form
 from .figures import Datasheet
 from .first_page import first_page
 from .form import AMBER, Cell, Form, Row, paragraph
-from .lettering import Lettering, lettering
+from .lettering import Lettering, lettering, wrapped_lines
 from .second_page import second_page
 
 PAGE_WIDTH, PAGE_HEIGHT = 595.28, 841.89
@@ -21,6 +21,8 @@ _BOTTOM = 826.0
 _SCALES = tuple(percent / 100 for percent in range(100, 69, -3))
 """A page that is too full is set smaller, down to the last of these; then it goes on to another."""
 _CONTINUED_SCALE, _NUMBER_LINE, _NOTE_SIZE = 0.9, 11.0, 0.78
+STALE_MARK, UNLISTED_INPUT = "stale_mark", "unlisted_input"
+"""The slots of a page to fill in whose formulas say that its results are out of date."""
 
 
 class Box(NamedTuple):
@@ -39,17 +41,57 @@ class FormPage(NamedTuple):
 
 def pages_of(sheet: Datasheet, *, curves: bool = False) -> list[FormPage]:
     """Two, or three with the power curves; more if there are very many modules or sites."""
-    forms = [first_page(sheet), second_page(sheet), *([curves_form(sheet)] if curves else [])]
+    contents = contents_of(sheet)
+    forms = [first_page(contents), second_page(contents), *([curves_form(sheet)] if curves else [])]
     parts = [(form, index, boxes) for form in forms for index, boxes in enumerate(_paginated(form))]
     pages = []
     for number, (form, index, boxes) in enumerate(parts, 1):
-        counter = Cell(form.left, form.right, f"Page {number}/{len(parts)}", "right", is_bold=True, borders="")
-        head = [_box(counter, form.top - _NUMBER_LINE, form.top, form.font_size)]
-        if not index and (banner := wording.banner(sheet)):
-            cell = replace(paragraph(form.left + LOGO_WIDTH + 10, form.right, banner, colour=AMBER), is_bold=True)
-            head.insert(0, _box(replace(cell, borders=""), *HEAD, form.font_size))
+        head = [_page_number(form, f"Page {number}/{len(parts)}")]
+        if not index and contents.banner:
+            head.insert(0, _banner(form, contents.banner, form.left + LOGO_WIDTH + 10))
         pages.append(FormPage(form, head + boxes))
     return pages
+
+
+def fillable_page(form: Form, number: int, banner: str, banner_left: float, note_lines: int) -> FormPage:
+    """A page of the workbook to fill in. It keeps all its rows, and has a fixed number of lines for its notes."""
+    line = Cell(form.left, form.right, scale=_NOTE_SIZE, borders="")
+    notes = [
+        replace(line, content=text, slot=f"printed_notes_{number}") for text in _in_lines(form, line, note_lines)
+    ] + [replace(line, slot=UNLISTED_INPUT)] * (number == 1)
+    rows = [
+        *_rows(form._replace(notes=()), 1),
+        Row(3),
+        *(Row(form.font_size * _NOTE_SIZE + 1.6, [cell]) for cell in notes),
+    ]
+    notice, counter = _banner(form, banner, banner_left), _page_number(form, f"Page {number}/2")
+    edge = max(cell.left for row in rows for cell in row.cells if cell.left < form.right - 45)
+    head = [
+        notice._replace(cell=replace(notice.cell, slot=f"printed_banner_{number}")),
+        _box(Cell(form.left, edge, borders="", slot=STALE_MARK), counter.top, counter.bottom, form.font_size),
+        counter._replace(cell=replace(counter.cell, left=edge)),
+    ]
+    return FormPage(form, head + _boxes(rows, form.top, form.font_size))
+
+
+def _in_lines(form: Form, cell: Cell, count: int) -> list[str]:
+    """The notes in exactly that many lines. If they need more, each line takes more text, and its cell shrinks it."""
+    size, notes = form.font_size * _NOTE_SIZE, [replace(cell, content=note, is_paragraph=True) for note in form.notes]
+    if len(notes) > count:  # the last note must begin a line, since a reader looks for it there
+        notes = [replace(notes[0], content=" ".join(form.notes[:-1])), notes[-1]]
+    while len(lines := [line.runs[0] for note in notes for line in wrapped_lines(note, size)]) > count:
+        size *= 0.9
+    return [*lines, *[""] * (count - len(lines))]
+
+
+def _page_number(form: Form, text: str) -> Box:
+    cell = Cell(form.left, form.right, text, "right", is_bold=True, borders="")
+    return _box(cell, form.top - _NUMBER_LINE, form.top, form.font_size)
+
+
+def _banner(form: Form, text: str, left: float) -> Box:
+    cell = replace(paragraph(left, form.right, text, colour=AMBER), is_bold=True, borders="")
+    return _box(cell, *HEAD, form.font_size)
 
 
 def _box(cell: Cell, top: float, bottom: float, font_size: float) -> Box:

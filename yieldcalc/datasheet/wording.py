@@ -1,6 +1,7 @@
 """What a case and its result say on the form: the entries, and the notes on what the form has no cell for."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -134,6 +135,11 @@ def input_notes(sheet: Datasheet) -> list[str]:
     return list(filter(None, [" ".join(notes), *warnings, further_line(further_input(sheet))]))
 
 
+def result_notes(sheet: Datasheet) -> list[str]:
+    """The notes under page 2."""
+    return [" ".join(sheet.result.notes)] if sheet.result.notes else []
+
+
 def basis_text(sheet: Datasheet) -> str:
     """What the annual figures rest on. The result's notes go on from it, under page 2."""
     result = sheet.result
@@ -170,10 +176,11 @@ def fixed_or_tracking(sheet: Datasheet) -> str:
     return "Fixed (slope = latitude - 15°; rounded to nearest 5°)" if is_usual else "Fixed"
 
 
-def issuer_rows(case: Case, left: float, right: float) -> list[Row]:
+def issuer_rows(entries: Mapping[str, Content], left: float, right: float) -> list[Row]:
     """The foot of each page."""
     lines = (("issuer_address", "ltr"), ("issuer_contact", "lrb"))
-    return [Row(11.2, [Cell(left, right, stated(case, key), "center", True, borders=sides)]) for key, sides in lines]
+    cells = (Cell(left, right, entries.get(key), "center", True, borders=sides, slot=key) for key, sides in lines)
+    return [Row(11.2, [cell]) for cell in cells]
 
 
 def title_cells(left: float, right: float, title: str) -> tuple[Cell, Cell]:

@@ -177,6 +177,11 @@ class WorkbookPage:
                 if value is not None or cell_style:
                     self.put(row + r, column + c, value, cell_style)
 
+    def style_where(self, corners: tuple[int, ...], test: str, style: Style) -> None:
+        """Give the cells from the first row and column to the last ones a style while the formula `test` is true."""
+        look = self.book.raw.add_format(dict(style))
+        self.raw.conditional_format(*corners, {"type": "formula", "criteria": f"={test}", "format": look})
+
     def place_chart(self, chart: Any, row: int, columns: range, rows: int, **axes: Mapping[str, Any]) -> None:
         """Fill these columns and rows. `x` and `y` add to the options of the axes."""
         chart.set_x_axis(chart.axes["x"] | dict(axes.get("x", {})))

@@ -8,13 +8,13 @@ from ..case.datasheet_keys import MODULES
 from ..case.layout import INPUTS
 from ..case.schema import IAM_ROWS
 from ..case.uncertainty import UNCERTAINTY_KEYS
-from ..climate.sites import SITES
 from ..formats import canvas
 from ..formats.canvas import HELP, INPUT, LINK, Book, Style, WorkbookPage
-from ..formats.cells import PREFIX, Cell
+from ..formats.cells import Cell
 from ..formats.fields import Kind
 from . import iam_curve, staleness
-from .start_page import WIDTHS, add_button, add_start_page
+from .input_fields import InputFields
+from .start_page import BUTTONS, WIDTHS, StartPage, add_button
 
 _STYLES: dict[str, Style] = {
     "comments": {**INPUT, "shrink": False, "text_wrap": True},
@@ -56,7 +56,8 @@ class InputPages:
     has_macro: bool
 
     def add(self) -> None:
-        add_start_page(self.book, _STEPS, has_results=self.has_results, has_macro=self.has_macro)
+        start = StartPage("yieldcalc: annual output of a solar collector", _STEPS, tuple(BUTTONS))
+        start.add(self.book, has_results=self.has_results, has_macro=self.has_macro)
         sections = layout.sections()
         for name in _STEPS:
             if name == layout.IAM:
@@ -92,33 +93,7 @@ class InputPages:
         return page
 
     def _input(self, page: WorkbookPage, key: str, row: int, column: int, style: Style = INPUT) -> None:
-        """The named cells of one input, with their validation and greying."""
-        spec, values = INPUTS[key], self.cells[key]
-        height, width = (1, len(values)) if key in layout.ACROSS else (len(values), 1)
-        is_text = spec.kind in (Kind.TEXT, Kind.TEXTS) or (spec.kind is Kind.NUMBERS and key in layout.SINGLE)
-        # The text format keeps Excel from making a date of a licence number, or a formula of a name.
-        style = {"shrink": True, **style, "num_format": "@"} if is_text else style
-        for index, value in enumerate(values):
-            page.put(row + index // width, column + index % width, value, style)
-        page.define(key, row, column, height, width)
-        corners = (row, column, row + height - 1, column + width - 1)
-        if key == "climates":
-            sites = [site.name for site in SITES.values()]
-            page.raw.data_validation(*corners, {"validate": "list", "source": sites, "show_error": False})
-        elif spec.choices:
-            page.raw.data_validation(*corners, {"validate": "list", "source": list(spec.choices)})
-        elif not is_text:
-            message = f"{spec.label} must be a number from {spec.low:g} to {spec.high:g} {spec.unit}".strip() + "."
-            bounds = {"criteria": "between", "minimum": spec.low, "maximum": spec.high}
-            page.raw.data_validation(*corners, {"validate": "decimal", **bounds, "error_message": message})
-        if rule := layout.GREYED.get(key):
-            tests = (
-                "AND(" + ",".join(f'{PREFIX}{selector}&""<>"{choice}"' for choice in ("", *allowed)) + ")"
-                for selector, allowed in rule.items()
-            )
-            grey = self.book.raw.add_format({"font_color": "#A6A6A6", "bg_color": "#EFEFEF"})
-            criteria = f"=OR({','.join(tests)})"
-            page.raw.conditional_format(row, 1, *corners[2:], {"type": "formula", "criteria": criteria, "format": grey})
+        InputFields(layout.STEP_BY_STEP, self.cells).add(page, key, row, column, style)
 
     def _field(self, page: WorkbookPage, key: str, row: int) -> int:
         spec = INPUTS[key]

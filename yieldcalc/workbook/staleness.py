@@ -6,18 +6,17 @@ A hidden sheet keeps a copy of the inputs as they were calculated, and counts th
 from collections.abc import Mapping
 from itertools import zip_longest
 
-from ..case.layout import ACROSS, CHECK, DOWN, LAYOUT_VERSION, SINGLE, Layout, layout_of
+from ..case.layout import CHECK, STEP_BY_STEP, Layout
 from ..formats.canvas import ALARM, PLAIN, Book, Rows, WorkbookPage
 from ..formats.cells import PREFIX, BrokenCell, Cell
 
 STALE = "STALE: the inputs have changed since these results were calculated. Calculate again."
 NOT_CALCULATED = "No results yet. Fill in the pages, then press Calculate."
-_CURRENT = layout_of(LAYOUT_VERSION)
 _SPARE = 30
 """Room for rows and columns that a user inserts into a list."""
 
 
-def snapshot(cells: Mapping[str, list[Cell]], layout: Layout = _CURRENT) -> dict[str, Rows]:
+def snapshot(cells: Mapping[str, list[Cell]], layout: Layout = STEP_BY_STEP) -> dict[str, Rows]:
     """The blocks that record these inputs as calculated."""
     kept = {key: [None if isinstance(cell, BrokenCell) else cell for cell in values] for key, values in cells.items()}
     return {
@@ -33,21 +32,22 @@ def add_status(page: WorkbookPage, row: int, column: int) -> None:
     page.formula(row, column, formula, " " if "calculated" in page.book.blocks else NOT_CALCULATED, ALARM)
 
 
-def add_check_sheet(book: Book, cells: Mapping[str, list[Cell]]) -> None:
+def add_check_sheet(book: Book, cells: Mapping[str, list[Cell]], layout: Layout = STEP_BY_STEP) -> WorkbookPage:
+    """The hidden sheet. Its column D and its cells C1 and C2 are left free."""
     page = book.page(CHECK, (26, 10, 26))
     page.raw.hide()
     page.put(0, 0, "Calculated")
     page.block("calculated", 0, 1, 1, 1, PLAIN)
     top, left = 2, 4
-    down_top = top + len(ACROSS) + 1
-    width, height = len(cells["angles"]) + _SPARE, max(len(cells[key]) for key in DOWN) + _SPARE
-    page.block("seen_single", top, 2, len(SINGLE), 1, PLAIN)
-    page.block("seen_across", top, left, len(ACROSS), width, PLAIN)
-    page.block("seen_down", down_top, left, height, len(DOWN), PLAIN)
-    copies = {key: f"INDEX({PREFIX}seen_single,{n},1)" for n, key in enumerate(SINGLE, 1)}
-    for n, key in enumerate(ACROSS, 1):
+    down_top = top + len(layout.across) + 1
+    width, height = len(cells["angles"]) + _SPARE, max(len(cells[key]) for key in layout.down) + _SPARE
+    page.block("seen_single", top, 2, len(layout.single), 1, PLAIN)
+    page.block("seen_across", top, left, len(layout.across), width, PLAIN)
+    page.block("seen_down", down_top, left, height, len(layout.down), PLAIN)
+    copies = {key: f"INDEX({PREFIX}seen_single,{n},1)" for n, key in enumerate(layout.single, 1)}
+    for n, key in enumerate(layout.across, 1):
         copies[key] = f"INDEX({PREFIX}seen_across,{n},1):INDEX({PREFIX}seen_across,{n},COLUMNS({PREFIX}{key}))"
-    for n, key in enumerate(DOWN, 1):
+    for n, key in enumerate(layout.down, 1):
         copies[key] = f"INDEX({PREFIX}seen_down,1,{n}):INDEX({PREFIX}seen_down,ROWS({PREFIX}{key}),{n})"
     for row, (key, copy) in enumerate(copies.items(), top):
         page.put(row, 0, key)
@@ -56,3 +56,4 @@ def add_check_sheet(book: Book, cells: Mapping[str, list[Cell]]) -> None:
     page.put(1, 0, "Inputs changed since")
     page.formula(1, 1, f"=SUM(B{top + 1}:B{top + len(copies)})", 0)
     page.define("changes", 1, 1)
+    return page
