@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from .. import shipped
 from ..climate import store
 from ..climate.lookup import spelt_out, weather_file
-from ..errors import InputError, refusal
+from ..errors import InputError, listed, refusal
 from ..formats import limits
 from ..formats.cells import Cell
 from ..formats.documents import read_document
@@ -21,6 +21,7 @@ from ..formats.spreadsheet import Spreadsheet, is_spreadsheet
 from .case import Case, case_of, checked_values
 from .document import flatten, split_published
 from .figures import figures_of
+from .keymark.titles import may_hold_a_form
 from .loaded import LoadedCase
 from .own_reports import refuse_own_json, refuse_own_report
 from .values import Findings
@@ -73,14 +74,19 @@ def read_file(path: Path, options: Options) -> "list[LoadedCase] | CaseTable":
         return [_read_document(path, options)]
     content = limits.read_bytes(path)
     if path.suffix.lower() == ".pdf" or content.startswith(b"%PDF-"):
-        from .keymark.reader import read_datasheets
+        from .keymark import pdf_file
 
-        return read_datasheets(content, path, options)
+        return pdf_file.read_datasheets(content, path, options)
     refuse_own_report(content, path)
     book = Spreadsheet(content, path) if is_spreadsheet(content) else None
     if book and is_input_workbook(book, path):
         case = read_workbook(book, path, options)
         return [LoadedCase(case, is_our_output=bool(case.checksums))]
+    if book and may_hold_a_form(book):
+        from .keymark import workbook_file
+
+        if (forms := workbook_file.read_datasheets(book, path, options)) != []:
+            return forms
     from ..formats import table
     from .table import EXPECTED, CaseTable, vocabulary
 
@@ -96,7 +102,9 @@ def open_file(path: Path, options: Options) -> "Case | CaseTable":
     if not isinstance(opened, list):
         return opened
     if len(opened) > 1:
-        raise refusal(path, f"this PDF has {len(opened)} datasheets; use 'yieldcalc batch', 'datasheet' or 'convert'")
+        sheets = f" ({listed(one.origin for one in opened)})" if opened[0].origin else ""
+        advice = "use 'yieldcalc batch', 'datasheet' or 'convert'"
+        raise refusal(path, f"this file has {len(opened)} datasheets{sheets}; {advice}")
     return opened[0].case
 
 

@@ -9,7 +9,6 @@ import re
 import struct
 import zipfile
 from collections.abc import Iterator
-from typing import Protocol
 from xml.etree import ElementTree
 
 from ..errors import refusal
@@ -22,12 +21,11 @@ Broken = dict[tuple[int, int], BrokenCell]
 _CHUNK = 1 << 22
 
 
-class Scan(Protocol):
-    def broken_cells(self, sheet: str) -> Broken:
-        """By row and column. Refuses a sheet that is too large to read."""
+def scan_of(package: zipfile.ZipFile, where: object) -> "XlsxScan | XlsbScan | OdsScan":
+    """The scan for this kind of file.
 
-
-def scan_of(package: zipfile.ZipFile, where: object) -> Scan:
+    Its `broken_cells` gives the broken cells of a sheet by row and column, and refuses a sheet that is too large.
+    """
     parts = package.namelist()
     if "content.xml" in parts:
         return OdsScan(package, where)
@@ -40,7 +38,8 @@ def _check_extent(where: object, sheet: str, rows: int, columns: int) -> None:
         limits.check_extent(f"{where}, sheet {sheet} (A1 to {corner})", rows, rows * columns)
 
 
-def _attributes(element: ElementTree.Element) -> dict[str, str]:
+def attributes_of(element: ElementTree.Element) -> dict[str, str]:
+    """An element's attributes by their names without the namespace."""
     return {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
 
 
@@ -60,13 +59,13 @@ class XlsxScan:
         self._package, self._where = package, where
         book = ElementTree.fromstring(package.read("xl/workbook.xml"))
         targets = _targets(package, "xl/_rels/workbook.xml.rels")
-        self._parts = {s.attrib["name"]: targets.get(_attributes(s)["id"], "") for s in book.iterfind(".//{*}sheet")}
+        self.parts = {s.attrib["name"]: targets.get(attributes_of(s)["id"], "") for s in book.iterfind(".//{*}sheet")}
         self._is_calculated = xlsx_is_calculated(package)
 
     def _chunks(self, sheet: str) -> Iterator[bytes]:
         """The sheet's XML in pieces that end between rows."""
         rest = b""
-        with self._package.open(self._parts[sheet]) as stream:
+        with self._package.open(self.parts[sheet]) as stream:
             while piece := stream.read(_CHUNK):
                 rest += piece
                 end = max(rest.rfind(b"<row"), rest.rfind(b":row "), 0)
@@ -107,6 +106,21 @@ class XlsxScan:
         return None
 
 
+def xlsb_records(package: zipfile.ZipFile, part: str) -> Iterator[tuple[int, bytes]]:
+    """The number and the content of each record in a part of an .xlsb file."""
+    content, position = package.read(part), 0
+    while position < len(content):
+        kind_and_size = []
+        for _ in range(2):
+            value = shift = 0
+            while content[position] & 0x80:
+                value, shift, position = (value | (content[position] & 0x7F) << shift, shift + 7, position + 1)
+            kind_and_size.append(value | content[position] << shift)
+            position += 1
+        yield kind_and_size[0], content[position : position + kind_and_size[1]]
+        position += kind_and_size[1]
+
+
 class XlsbScan:
     """Record numbers are those of [MS-XLSB]."""
 
@@ -115,28 +129,15 @@ class XlsbScan:
     def __init__(self, package: zipfile.ZipFile, where: object) -> None:
         self._package, self._where = package, where
         targets = _targets(package, "xl/_rels/workbook.bin.rels")
-        self._parts = {}
-        for kind, body in self._records("xl/workbook.bin"):
+        self.parts = {}
+        for kind, body in xlsb_records(package, "xl/workbook.bin"):
             if kind == self._SHEET:
                 end = 12 + 2 * struct.unpack_from("<I", body, 8)[0]
-                self._parts[body[end + 4 :].decode("utf-16-le")] = targets.get(body[12:end].decode("utf-16-le"), "")
-
-    def _records(self, part: str) -> Iterator[tuple[int, bytes]]:
-        content, position = self._package.read(part), 0
-        while position < len(content):
-            kind_and_size = []
-            for _ in range(2):
-                value = shift = 0
-                while content[position] & 0x80:
-                    value, shift, position = (value | (content[position] & 0x7F) << shift, shift + 7, position + 1)
-                kind_and_size.append(value | content[position] << shift)
-                position += 1
-            yield kind_and_size[0], content[position : position + kind_and_size[1]]
-            position += kind_and_size[1]
+                self.parts[body[end + 4 :].decode("utf-16-le")] = targets.get(body[12:end].decode("utf-16-le"), "")
 
     def broken_cells(self, sheet: str) -> Broken:
         broken, row, rows, columns = {}, 0, 0, 0
-        for kind, body in self._records(self._parts[sheet]):
+        for kind, body in xlsb_records(self._package, self.parts[sheet]):
             if kind == self._ROW:
                 row = int.from_bytes(body[:4], "little")
             elif kind in self._VALUES:
@@ -161,23 +162,23 @@ class OdsScan:
             for event, element in ElementTree.iterparse(stream, ("start", "end")):
                 tag = element.tag.rpartition("}")[2]
                 if event == "start" and tag == "table":
-                    sheet, row = _attributes(element)["name"], 0
+                    sheet, row = attributes_of(element)["name"], 0
                     self._rows = self._columns = 0
                     self._broken[sheet] = {}
                 elif event == "end" and tag == "table-row":
-                    height = int(_attributes(element).get("number-rows-repeated", 1))
+                    height = int(attributes_of(element).get("number-rows-repeated", 1))
                     self._scan_row(element, sheet, range(row, row + height))
                     row += height
                     element.clear()
                 elif event == "end" and tag == "named-range":
-                    attributes = _attributes(element)
+                    attributes = attributes_of(element)
                     if area := area_of(attributes["cell-range-address"]):
                         self.names[attributes["name"].lower()] = area
 
     def _scan_row(self, element: ElementTree.Element, sheet: str, rows: range) -> None:
         column = 0
         for cell in element:
-            attributes = _attributes(cell)
+            attributes = attributes_of(cell)
             columns = range(column, column + int(attributes.get("number-columns-repeated", 1)))
             column = columns.stop
             kinds = [value for name, value in cell.attrib.items() if name.endswith("}value-type")]

@@ -13,6 +13,7 @@ from .cells import NO_STORED_VALUE, PREFIX, Area, Cell, CellGrid, error_cell
 from .uncalculated import xls_is_calculated, xlsx_is_calculated
 
 if TYPE_CHECKING:
+    from .appearance.model import SheetAppearance
     from .named_cells import NamedCells
 
 _ZIP = b"PK\x03\x04"
@@ -33,6 +34,7 @@ class Spreadsheet:
         self._content, self._where = content, where
         self._sheets: dict[str, CellGrid] = {}
         self._named: NamedCells | None = None
+        self._package: zipfile.ZipFile | None = None
         self.names: dict[str, Area] = {}
         """Defined names, in lower case; of an .xlsx file only if one of them is ours."""
         with self._reading():
@@ -54,7 +56,7 @@ class Spreadsheet:
             ) from error
 
     def _open_package(self, content: bytes) -> None:
-        package = zipfile.ZipFile(io.BytesIO(content))
+        self._package = package = zipfile.ZipFile(io.BytesIO(content))
         self._check_unpacked_size(package)
         self._scan = sheet_scan.scan_of(package, self._where)
         if isinstance(self._scan, sheet_scan.OdsScan):
@@ -77,6 +79,13 @@ class Spreadsheet:
 
         with self._reading():
             return [sheet.name for sheet in self._values.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+
+    @cached_property
+    def hidden_sheets(self) -> set[str]:
+        from python_calamine import SheetVisibleEnum
+
+        with self._reading():
+            return {sheet.name for sheet in self._values.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
 
     def _check_unpacked_size(self, package: zipfile.ZipFile) -> None:
         parts = package.infolist()
@@ -112,6 +121,7 @@ class Spreadsheet:
         for sheet in book.sheets():
             self._sheets[sheet.name] = CellGrid(sheet.name, [[value(cell) for cell in row] for row in sheet.get_rows()])
         self.sheet_names = list(self._sheets)
+        self.hidden_sheets = {sheet.name for sheet in book.sheets() if sheet.visibility}
         for name in book.name_obj_list:
             try:
                 sheet, top, bottom, left, right = name.area2d(clipped=False)
@@ -130,6 +140,20 @@ class Spreadsheet:
                 rows[row][column] = cell
             self._sheets[name] = CellGrid(name, rows)
         return self._sheets[name]
+
+    def appearance(self, name: str, rows: range) -> "SheetAppearance":
+        """How some rows of a sheet look."""
+        from .appearance import ods, xlsb, xlsx
+
+        with self._reading():
+            if not self._package:
+                from .appearance import xls
+
+                return xls.read_appearance(self._content, name, rows)
+            if isinstance(self._scan, sheet_scan.OdsScan):
+                return ods.read_appearance(self._package, name, rows)
+            read = xlsx.read_appearance if isinstance(self._scan, sheet_scan.XlsxScan) else xlsb.read_appearance
+            return read(self._package, self._scan.parts[name], name, rows)
 
     def cells(self, areas: Mapping[str, Area]) -> dict[str, list[Cell]]:
         """The contents of named areas, row by row."""

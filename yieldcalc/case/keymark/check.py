@@ -10,7 +10,7 @@ from ...errors import listed
 from ...model.collector import TERMS_2013, TERMS_2017
 from ...model.rating import RATING_WIND, rated_power
 from ...model.year import Floats
-from ...notices import Notice, warning
+from ...notices import Notice, note, warning
 from ..case import Case
 from ..figures import area_of
 from ..parameters import build_collector
@@ -21,6 +21,8 @@ from ..values import Findings
 
 Flags = NDArray[np.bool_]
 _MOST_NAMED = 4
+_HALF_A_WATT = 0.5
+"""The form prints whole watts, so a smaller difference from the digits of a cell is no reason for doubt."""
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,11 @@ class _Table:
         return np.asarray(np.abs(self.published - computed) > self.tolerance)
 
 
-def doubts(case: Case, figures: Mapping[str, float]) -> list[Notice]:
-    """Warnings that name the cells in doubt; none if the table is right."""
+def doubts(case: Case, figures: Mapping[str, float], *, is_workbook: bool) -> list[Notice]:
+    """Warnings that name the cells in doubt. There are none if the power table follows from the parameters."""
     specs = {key: spec for key in figures if (spec := figure_key(key)) and spec.quantity == "power"}
+    if not specs and is_workbook:  # its numbers cannot be misread, and a form that is not yet calculated is valid
+        return [note("form-without-results", "The power table of this form is blank, so it was not checked.")]
     if not specs:
         message = "No figure of the power table was found, so the parameters that were read could not be checked."
         return [warning("form-not-checked", message, "Compare them with the sheet.")]
@@ -51,7 +55,7 @@ def doubts(case: Case, figures: Mapping[str, float]) -> list[Notice]:
     rows = []
     for key, spec in specs.items():
         area, per_m2 = area_of(case, spec), nudged[spec.level]
-        tolerance = rounding_error(figures[key], per_m2, area)
+        tolerance = max(rounding_error(figures[key], per_m2, area), _HALF_A_WATT)
         rows.append((spec.level, area or 1.0, figures[key], per_m2[0] * (area or 1.0), tolerance))
     table = _Table(list(specs), *np.array(rows).T)
     off = table.is_off(table.computed)

@@ -6,26 +6,27 @@ from typing import Any
 
 from ...errors import InputError, refusal
 from ...formats.documents import parse_toml, toml_value
-from ...formats.pdf import TextRegion, lines_of, text_of
+from ...formats.positioned_text import TextRegion, lines_of, text_of
 from ..schema import FIELDS
 
 _START = "Further input: "
 FILE_KEYS = ("logo", "climates")
-"""They name files, which a datasheet neither tells nor may make us open."""
+"""These keys name files. A datasheet must not disclose their paths, and must not make us open a file."""
 _MOST_TRIES = 10
 
 
 def further_line(keys: Mapping[str, Any]) -> str:
-    """It is printed last, and also without keys, so that no text of a user's is taken for it."""
+    """The text of the line. It is always printed, and last, so that no text of a user is mistaken for it."""
     pairs = (f"{key} = {toml_value(value)}" for key, value in keys.items())
     return f"{_START}{{ {', '.join(pairs)} }}" if keys else f"{_START}none"
 
 
 def read_further_input(region: TextRegion, file: str) -> dict[str, Any]:
+    """The keys that the line states, with their values."""
     starts = [phrase for phrase in region.phrases if phrase.text.startswith(_START)]
     if not starts or starts[-1].text == further_line({}):
         return {}
-    lines, where = lines_of(region.between(starts[-1].top).phrases), f"{file}, page {starts[-1].page}"
+    lines, where = lines_of(region.between(starts[-1].top).phrases), f"{file}, {starts[-1].place}"
     # One of the user's texts may end a line with a brace too.
     for end in [count for count, line in enumerate(lines, 1) if line[-1].text.endswith("}")][:_MOST_TRIES]:
         with suppress(InputError):

@@ -3,10 +3,11 @@
 import re
 from typing import NamedTuple
 
-from ...formats.pdf import TextRegion, lines_of, text_of
+from ...formats.positioned_text import TextRegion, lines_of, text_of
 from ..published_keys import CLIMATE_KINDS
 
 _LIST = re.compile(r"Climates and their checksums: (.*)")
+_STAND_IN = re.compile(r"stand\W?in climate", re.IGNORECASE)
 _CLIMATE = re.compile(rf"(?:, )?(.+?) \(({'|'.join(CLIMATE_KINDS)}), ([0-9a-f]{{16}})\)")
 
 
@@ -26,10 +27,10 @@ def printed_climates(page: TextRegion) -> list[PrintedClimate]:
     return climates
 
 
-def calculated_on(climates: list[PrintedClimate], page: TextRegion, *, is_ours: bool) -> str | None:
-    """The value of `LoadedCase.calculated_on`. A body's own form may carry our notice without our list."""
+def calculated_on(climates: list[PrintedClimate], text: TextRegion, *, is_ours: bool) -> str | None:
+    """The value of `LoadedCase.calculated_on`. A body's own form may carry our notice without our list of climates."""
     if climates:
         return max((climate.kind for climate in climates), key=CLIMATE_KINDS.index)
-    if page.find(".*standinclimate.*"):
+    if any(_STAND_IN.search(phrase.text) for phrase in text.phrases):
         return "stand-in"
-    return "user" if is_ours else None
+    return "user" if is_ours or text.find("indicativeannualfigures.*") else None

@@ -1,78 +1,57 @@
-"""From the bytes of a PDF to its cases and their published figures."""
+"""From the two pages of one datasheet, as positioned text, to its case and its published figures."""
 
-import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from ...errors import Fault, InputError, listed, refusal
-from ...formats.cells import Cell
+from ...errors import listed, refusal
+from ...formats.cells import BrokenCell, Cell
+from ...formats.fields import Kind
 from ...formats.numbers import style_of
-from ...formats.pdf import TextRegion, joined, read_pages
+from ...formats.positioned_text import TextRegion
 from ...notices import warning
 from ..case import case_of, checked_values
 from ..datasheet_keys import DATASHEET, MODULE_KEYS
 from ..figures import figures_of
-from ..loaded import LoadedCase, NotADatasheet
+from ..loaded import LoadedCase
 from ..parameters import IAM_FORMS, UNGLAZED_KEYS
 from ..schema import FIELDS, IAM_ROWS, PARAMETERS, SYNONYMS
 from ..values import Findings
 from .check import doubts
-from .first_page import POWER_TITLE, read_first_page
+from .first_page import read_first_page
 from .further_input import read_further_input
 from .origin import calculated_on, printed_climates
-from .second_page import YIELD_TITLE, read_second_page
+from .second_page import read_second_page
 from .transcript import Printed, Transcript
 
 _OPTIONAL = {spec.key for spec in DATASHEET} | {*MODULE_KEYS.values(), "gross_area", "aperture_area", "a5", "c5"}
 _OPTIONAL.remove("module_area")
-"""No figure hangs on them, so one that cannot be read is left out with a warning."""
-_PAGE_NUMBER = re.compile(r"Page \d+ ?/ ?\d+")
+"""No figure depends on these keys, so one that cannot be read is left out with a warning."""
+_RESULT_GROUPS = ("power", "label", "")
+"""How the keys of the power table, of the energy label, and of all other results begin."""
 
 
-def read_datasheets(content: bytes, path: Path, options: Mapping[str, Cell]) -> list[LoadedCase]:
-    pages, scans = read_pages(content, path)
-    pages = [TextRegion([p for p in page.phrases if not _PAGE_NUMBER.fullmatch(p.text)], page.rules) for page in pages]
-    starts = [index for index, page in enumerate(pages) if page.find(POWER_TITLE) and page.find("0k")]
-    if not starts:
-        raise _why_not(pages, scans, path)
-    sheets = []
-    for start, end in zip(starts, [*starts[1:], len(pages)], strict=True):
-        own = pages[start:end]
-        second = next((index for index, page in enumerate(own) if index and page.find(YIELD_TITLE)), len(own))
-        # A single sheet may have been printed last page first.
-        before = [page for page in pages[:start] if page.find(YIELD_TITLE)] if len(starts) == 1 else []
-        transcript = _transcribe(joined(own[:second]), joined(own[second:] or before), str(path))
-        sheets.append(_sheet_of(transcript, own[0].phrases[0].page, path, options))
-    return sheets
+def read_form(
+    first: TextRegion, second: TextRegion, all_text: TextRegion, path: Path, options: Mapping[str, Cell]
+) -> LoadedCase:
+    """`second` is empty if page 2 is missing. `all_text` also has what stands around the pages in a workbook."""
+    sheet = _transcribe(first, second, all_text, str(path))
+    return _case_of(sheet, first, path, options)
 
 
-def _why_not(pages: list[TextRegion], scans: list[int], path: Path) -> InputError:
-    fix = "get the issuer's original PDF, or type the parameters into a workbook from 'yieldcalc template'"
-    text = "".join(phrase.text for page in pages for phrase in page.phrases)
-    if scans:
-        which = f"page {scans[0]} of this PDF is" if len(scans) == 1 else f"pages {listed(scans)} of this PDF are"
-        return refusal(path, f"{which} a scan or picture, without text to read; {fix}")
-    if any(page.find(YIELD_TITLE) for page in pages):
-        return refusal(path, "this PDF has page 2 of a datasheet, but not page 1 with the parameters")
-    if 2 * text.count("\ufffd") >= len(text):
-        return refusal(path, f"this PDF has no text that can be read, as in a scan; {fix}")
-    message = "this PDF is not a Solar Keymark collector datasheet: no page has the table 'Power output per collector'"
-    return NotADatasheet(Fault(str(path), message))
-
-
-def _transcribe(first: TextRegion, second: TextRegion, file: str) -> Transcript:
+def _transcribe(first: TextRegion, second: TextRegion, all_text: TextRegion, file: str) -> Transcript:
     sheet = Transcript(file)
     read_first_page(first, sheet)
-    sheet.climates = printed_climates(second)
-    sheet.calculated_on = calculated_on(sheet.climates, second, is_ours=sheet.is_ours)
+    sheet.climates = printed_climates(second) or printed_climates(all_text)
+    sheet.calculated_on = calculated_on(sheet.climates, all_text, is_ours=sheet.is_ours)
     if second.phrases:
         read_second_page(second, sheet)
     else:
         sheet.missing.append("page 2 with the annual yields")
     if sheet.is_ours:
         further = read_further_input(first, file)
-        # The form prints a steady-state test converted, and any IAM as a table; these are the originals.
+        # The form prints a steady-state test converted, and any IAM as a table. The further input has the originals.
         if "eta0_hem" in further:
             converted = (*(spec.key for spec in PARAMETERS), *SYNONYMS) if further.keys() & UNGLAZED_KEYS else ()
             for key in {"eta0_b", "kd", *converted} - {"a5"}:
@@ -84,8 +63,22 @@ def _transcribe(first: TextRegion, second: TextRegion, file: str) -> Transcript:
     return sheet
 
 
+def _own_module(sheet: Transcript) -> int:
+    """The index of the case's own module: the first, unless the further input of our own sheet states its area."""
+    distances = {}
+    for index, module in enumerate(sheet.modules):
+        with suppress(KeyError, ValueError, TypeError):
+            distances[index] = abs(float(module["area"].stored) - sheet.implied["area"])
+    # The stated area is rounded as it is printed, but a cell of a workbook has all its digits.
+    own = min(distances, key=distances.__getitem__, default=None)
+    if own is None or distances[own] > 0.0051:
+        return 0
+    del sheet.implied["area"]
+    return own
+
+
 def _file_modules(sheet: Transcript) -> None:
-    """Turn the rows into keys. A family is listed whole; its first is the case's own, unless an area is stated."""
+    """Turn the module rows into keys. A family is listed whole, and one of its modules is also the case's own."""
     bases = {key for module in sheet.modules for key in ("gross_area", "aperture_area") if key in module}
     if "area_basis" not in sheet.implied and len(bases) != 1:
         raise refusal(sheet.file, "'Performance parameters' does not say to which area they are related")
@@ -93,12 +86,9 @@ def _file_modules(sheet: Transcript) -> None:
     for module in sheet.modules:
         if basis in module:
             module["area"] = module.pop(basis)
-            if module.get("label_area", module["area"]).text == module["area"].text:
+            if module.get("label_area", module["area"]).stored == module["area"].stored:
                 module.pop("label_area", None)
-    own_area = re.escape(str(sheet.implied.get("area"))) + r"\.?0*"
-    own = next(
-        (n for n, row in enumerate(sheet.modules) if "area" in row and re.fullmatch(own_area, row["area"].text)), 0
-    )
+    own = _own_module(sheet)
     is_family = len(sheet.modules) > 1 or (bool(sheet.modules) and "name" in sheet.implied)
     for index, module in enumerate(sheet.modules):
         figures = {key: cell for key, cell in module.items() if key not in MODULE_KEYS}
@@ -113,25 +103,49 @@ def _file_modules(sheet: Transcript) -> None:
                 sheet.lists.setdefault(MODULE_KEYS[key], [None] * len(sheet.modules))[index] = cell
 
 
-def _numbers(sheet: Transcript) -> Iterator[str]:
-    yield from (cell.text for key, cell in sheet.cells.items() if FIELDS[key] in PARAMETERS)
-    yield from (cell.text for key in IAM_ROWS for cell in sheet.lists.get(key, ()) if cell)
+def _typed_numbers(sheet: Transcript) -> Iterator[Cell]:
+    """The parameters and the IAM, whose texts show whether the sheet has decimal commas."""
+    yield from (cell.stored for key, cell in sheet.cells.items() if FIELDS[key] in PARAMETERS)
+    yield from (cell.stored for key in IAM_ROWS for cell in sheet.lists.get(key, ()) if cell)
 
 
-def _sheet_of(sheet: Transcript, page: int, path: Path, options: Mapping[str, Cell]) -> LoadedCase:
-    style = style_of(_numbers(sheet))
+def _drop_uncalculated_results(sheet: Transcript) -> None:
+    """Until a workbook has been calculated, its results are blank, zero or errors. None of these is a figure."""
+    if broken := [cell for cell in sheet.figures.values() if isinstance(cell.value, BrokenCell)]:
+        sheet.figures = {key: cell for key, cell in sheet.figures.items() if not isinstance(cell.value, BrokenCell)}
+        others = f", and {len(broken) - 1} more results have no value either" if broken[1:] else ""
+        message = f"This result {broken[0].stored.reason.partition(';')[0]}{others}. Such results were not read."
+        hint = "The calculation does not need them. To audit them, calculate the workbook and save it."
+        sheet.notices.append(warning("form-results-without-value", message, hint, where=broken[0].place))
+    keys = [key for key in sheet.figures if not key.endswith(("_wind", "_irradiation"))]
+    for start in _RESULT_GROUPS:
+        group, keys = [key for key in keys if key.startswith(start)], [key for key in keys if not key.startswith(start)]
+        if all(sheet.figures[key].value == 0 for key in group):
+            sheet.figures = {key: cell for key, cell in sheet.figures.items() if key not in group}
+    sheet.figures = {key: cell for key, cell in sheet.figures.items() if "irradiation" not in key or cell.value != 0}
+
+
+def _input(key: str, cell: Printed | None) -> Cell:
+    """What a key gets from its cell. A number in a field for text, such as a postcode, counts as it is shown."""
+    if cell is None:
+        return None
+    is_number = FIELDS[key].kind in (Kind.NUMBER, Kind.NUMBERS)
+    return cell.stored if is_number or isinstance(cell.value, BrokenCell) else cell.text
+
+
+def _case_of(sheet: Transcript, first_page: TextRegion, path: Path, options: Mapping[str, Cell]) -> LoadedCase:
+    start, style = first_page.phrases[0], style_of(_typed_numbers(sheet))
     _file_modules(sheet)
+    _drop_uncalculated_results(sheet)
 
     def locate(key: str, index: int | None) -> str:
-        cells: list[Printed | None] = [
-            *sheet.lists.get(key, ())[index or 0 :][:1],
-            *(sheet.cells.get(name) for name, own in {key: key, **SYNONYMS}.items() if own == key),
-            sheet.figures.get(key),
-        ]
-        return next((cell.place for cell in cells if cell), f"page {page}, {key}")
+        names = [name for name, own in {key: key, **SYNONYMS}.items() if own == key]
+        cells = [*sheet.lists.get(key, ())[index or 0 :][:1], *map(sheet.cells.get, names), sheet.figures.get(key)]
+        places = [*(cell.place for cell in cells if cell), *filter(None, map(sheet.blank_places.get, names))]
+        return places[0] if places else f"{start.page_name}, {key}"
 
-    raw: dict[str, Cell] = {key: cell.text for key, cell in sheet.cells.items()}
-    raw |= {key: [cell and cell.text for cell in cells] for key, cells in sheet.lists.items()}
+    raw: dict[str, Cell] = {key: _input(key, cell) for key, cell in sheet.cells.items()}
+    raw |= {key: [_input(key, cell) for cell in cells] for key, cells in sheet.lists.items()}
     findings = Findings(sheet.file, locate, options=options)
     values = checked_values(raw | sheet.implied, findings, style)
 
@@ -144,12 +158,12 @@ def _sheet_of(sheet: Transcript, page: int, path: Path, options: Mapping[str, Ce
         values.pop(fault.key or "", None)
         leave_out(fault.key or "", fault.message, fault.index)
     case = case_of(values, findings, path.stem, path.parent)
-    figures, _ = figures_of({key: cell.text for key, cell in sheet.figures.items()}, case, style, leave_out)
+    figures, _ = figures_of({key: cell.stored for key, cell in sheet.figures.items()}, case, style, leave_out)
     findings.notices += sheet.notices
     if sheet.missing:
         message = f"These fields were not found on this sheet, and are left blank: {listed(sheet.missing)}."
         findings.notices.append(warning("form-fields-not-found", message, "If the sheet has them, add them by hand."))
-    findings.notices += doubts(case, figures)
+    findings.notices += doubts(case, figures, is_workbook=start.cell is not None)
     if (own := [climate.label for climate in sheet.climates if climate.kind == "user"]) and "climates" not in options:
         message = (
             f"This datasheet was calculated on your own weather data ({listed(own)}), which it does not hold. "
@@ -157,4 +171,4 @@ def _sheet_of(sheet: Transcript, page: int, path: Path, options: Mapping[str, Ce
         )
         findings.notices.append(warning("form-own-climate", message, "Give the weather file again with --climate."))
     checksums = {c.label: c.checksum for c in sheet.climates if c.kind != "user" or "climates" in options}
-    return LoadedCase(replace(case, checksums=checksums), "", page, figures, sheet.calculated_on, sheet.is_ours)
+    return LoadedCase(replace(case, checksums=checksums), "", start.page, figures, sheet.calculated_on, sheet.is_ours)

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from math import inf
 
 from ...errors import listed
-from ...formats.pdf import Phrase, TextRegion, in_columns, text_of
+from ...formats.positioned_text import Phrase, TextRegion, in_columns, text_of
 from ...formats.text import fold
 from ...notices import warning
 from ..case import SITES
 from ..published_keys import LABEL_UNITS, PUBLISHED_ANNUAL
 from .tables import MOST_COLUMNS, named_rows, with_modules
-from .transcript import Printed, Transcript, beside, is_numeric, printed
+from .titles import YIELD_TITLE
+from .transcript import Printed, Transcript, beside, holds_nothing, is_numeric, printed, printed_text
 
-YIELD_TITLE = "standardlocations?"
 _PER_M2 = "(grossthermalyield|annual(collector)?output|yield)perm2.*"
 _MOUNTING = "collectororientation.*"
-_UNDER_THE_MODULES = f"{_PER_M2}|annualefficiency.*|fixedortracking.*|{_MOUNTING}|thecollectorisoperated.*"
-_INFORMATION = {
+UNDER_THE_MODULES = f"{_PER_M2}|annualefficiency.*|fixedortracking.*|{_MOUNTING}|thecollectorisoperated.*"
+INFORMATION = {
     "heat_transfer_medium": "collectorheattransfermedium",
     "roof_integration": "thecollectorisdeemed.*roofintegration",
     "exposure_irradiance": "gwm2",
@@ -54,9 +54,10 @@ def read_second_page(page: TextRegion, sheet: Transcript) -> None:
     sites = dict.fromkeys(site for block in blocks for site in _read_yields(block, sheet))
     if sites and tuple(sites) != SITES:
         sheet.implied["climates"] = list(sites)
-    ends_of_tables = page.find_all(_UNDER_THE_MODULES)
+    information = page.between(titles[-1].top).find(INFORMATION["heat_transfer_medium"])
+    ends_of_tables = page.between(bottom=information.top if information else inf).find_all(UNDER_THE_MODULES)
     page = page.between(ends_of_tables[-1].bottom) if ends_of_tables else page
-    sheet.read_fields(page, _INFORMATION)
+    sheet.read_fields(page, INFORMATION)
     for key, label in sheet.labels(page, {"climate_class": "climateclass.*"}).items():
         sheet.take(key, [phrase for phrase in beside(page, label) if phrase.folded], label.text)
     hail = page.find_all("hailresistance.*")
@@ -74,14 +75,14 @@ def read_second_page(page: TextRegion, sheet: Transcript) -> None:
             sheet.figures[key] = cell
 
 
-def _is_temperature(phrase: Phrase) -> bool:
+def is_temperature(phrase: Phrase) -> bool:
     return re.fullmatch(r"-?[\d.,]+ ?[°º]C", phrase.text) is not None
 
 
 def _site_columns(title: Phrase, first: Phrase, block: TextRegion) -> list[tuple[str, list[Phrase]]]:
-    """Each site's name, and the temperatures under it. These begin again at each site."""
+    """The name of each site, and the temperatures under it. A new site begins where the first temperature recurs."""
     groups: list[list[Phrase]] = []
-    for phrase in list(filter(_is_temperature, block.line(first)))[:MOST_COLUMNS]:
+    for phrase in list(filter(is_temperature, block.line(first)))[:MOST_COLUMNS]:
         if not groups or phrase.text == groups[0][0].text:
             groups.append([])
         groups[-1].append(phrase)
@@ -94,9 +95,9 @@ def _spans(groups: list[list[Phrase]]) -> list[Phrase]:
 
 
 def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
-    """Yields the Keymark sites that the table has."""
+    """Read one table of annual yields, and give the Keymark sites that it has."""
     title = block.find(YIELD_TITLE)
-    first = next(filter(_is_temperature, block.phrases), None)
+    first = next(filter(is_temperature, block.phrases), None)
     if not title or not first:
         sheet.missing.append("the temperatures of the annual yields")
         return
@@ -113,7 +114,8 @@ def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
     if others := [name for key, name in columns if key not in PUBLISHED_ANNUAL and not key.startswith("_")]:
         message = f"These yields are not for a Keymark site and temperature, and were not read: {listed(others)}."
         hint = "Compare them yourself, by calculating with their climate and temperatures."
-        sheet.notices.append(warning("form-yields-not-read", message, hint, where=f"page {title.page}"))
+        notice = warning("form-yields-not-read", message, hint, where=title.page_name)
+        sheet.notices.append(notice.as_note() if sheet.is_ours else notice)  # ours states these temperatures as input
 
     def figures(cells: list[list[Phrase]], what: str, unit: str, suffix: str = "") -> Iterator[tuple[str, Printed]]:
         for (key, name), phrases in zip(columns, cells, strict=True):
@@ -121,9 +123,9 @@ def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
                 yield key + suffix, cell
 
     below = block.between(first.bottom)
-    end = below.find(_UNDER_THE_MODULES)
+    end = below.find(UNDER_THE_MODULES)
     rows = named_rows(below.between(bottom=end.top if end else inf), headings)
-    for module, row in with_modules(rows, sheet, f"page {title.page}, annual yields"):
+    for module, row in with_modules(rows, sheet, "annual yields"):
         module.update(figures(row.cells, f"yield of {text_of(row.name)}", "kWh"))
     for pattern, unit, suffix in ((_PER_M2, "kWh/m²", "_per_m2"), ("annualefficiency.*", "%", "_efficiency")):
         if label := below.find(pattern):
@@ -137,13 +139,16 @@ def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
     for site, phrases in by_site("annualirradiation.*").items():
         if cell := printed(phrases, f"irradiation in {site}", "kWh/m²"):
             sheet.figures[f"{site}_irradiation"] = cell
-    if not sheet.is_ours:  # ours states its mounting as keys
-        _read_mounting({site: text_of(cell) for site, cell in by_site(_MOUNTING).items()}, title.page, sheet)
+    mountings = {site: text_of(cell) for site, cell in by_site(_MOUNTING).items() if not holds_nothing(cell)}
+    has_yields = any(not holds_nothing(cell) for row in rows for cell in row.cells)
+    # Our own sheet states its mounting in the further input. A form that is not yet calculated may have none.
+    if not sheet.is_ours and (mountings or has_yields):
+        _read_mounting(mountings, title.page_name, sheet)
     yield from (site for site in sites if site in SITES)
 
 
-def _read_mounting(texts: dict[str, str], page: int, sheet: Transcript) -> None:
-    """From `South, 25°` or `NS-axis tracking` at each site."""
+def _read_mounting(texts: dict[str, str], page: str, sheet: Transcript) -> None:
+    """Read the tracking and the tilt from the text at each site, such as `South, 25°` or `NS-axis tracking`."""
     modes = {
         next((mode for pattern, mode in _TRACKING.items() if re.search(pattern, fold(text))), None)
         or ("fixed" if re.fullmatch(r"south\d+", fold(text)) else "")
@@ -156,7 +161,7 @@ def _read_mounting(texts: dict[str, str], page: int, sheet: Transcript) -> None:
     elif len(modes) > 1 or "" in modes or len(own_tilts) > 1:
         message = f"The mounting ({listed(dict.fromkeys(texts.values()))}) is not understood, so Keymark's is used."
         hint = "Give tracking, tilt and azimuth."
-        sheet.notices.append(warning("form-mounting-not-read", message, hint, where=f"page {page}"))
+        sheet.notices.append(warning("form-mounting-not-read", message, hint, where=page))
     else:
         sheet.implied.update([*(("tracking", mode) for mode in modes - {"fixed"}), *(("tilt", t) for t in own_tilts)])
 
@@ -173,7 +178,10 @@ def _read_module_data(page: TextRegion, sheet: Transcript) -> None:
     keys, below = sorted(found, key=lambda key: found[key].left), page.between(first.bottom)
     ends = (label.top for label in below.find_all("datarequiredfor.*|remark.*") if label.left < first.left)
     rows = named_rows(below.between(bottom=next(ends, inf)), [found[key] for key in keys], slice(1))
-    for module, row in with_modules(rows, sheet, f"page {first.page}, energy labelling"):
+    for module, row in with_modules(rows, sheet, "energy labelling"):
         for key, phrases in zip(keys, row.cells, strict=True):
-            if cell := printed(phrases, f"{key.replace('_', ' ')} of {text_of(row.name)}"):
+            name = f"{key.replace('_', ' ')} of {text_of(row.name)}"
+            cell = printed_text(phrases, name) if key == "hydraulic_code" else printed(phrases, name, "m²")
+            # The reference area is a result, so it may be an error. An area of zero is one that was not given.
+            if cell and cell.value != 0 and not (key == "label_area" and holds_nothing(phrases)):
                 module.setdefault(key, cell)
