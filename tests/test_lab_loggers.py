@@ -124,6 +124,7 @@ def logged(*changes, step=10):
         (11, "2024-05-06 11:0"),
         (11, "2024-05-06"),
         (11, "End of log"),
+        (11, "Mean,900,20,28,18,0.04"),
         (5, ",900,20,28,18,0.04"),
         (0, "n/a,900,20,28,18,0.04"),
     ],
@@ -142,6 +143,26 @@ def test_a_point_needs_no_time_and_a_wrong_time_is_refused():
     assert len(opened(write("p.csv", "\n".join(["date,irradiance,temp_mean,temp_air,efficiency", *lines])))) == 4
     with pytest.raises(InputError, match="row 7, column time"):
         _ = opened(logged((5, "noon,900,20,28,18,0.04"))).times
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "date,2024-05-06,time,10:00\nZeit,G1,T1,F1 [kg/h]",
+        "s,W/m2,°C,kg/h\nAvg,Avg,Avg,Avg\nZeit,G1,T1,F1",
+        "TOA5,Rig,CR1000,Table\nZeit,G1,T1,F1\nTS,W/m2,°C,kg/h\n,Avg,Avg,Avg",
+        "Zeit [s] G1 [W/m2] T1 [°C] F1 [kg/h]",
+    ],
+)
+def test_the_head_of_a_loggers_file(head):
+    rows = [("," if "," in head else " ").join([f"{10 * n}", "900", "20", "144"]) for n in range(5)]
+    log = opened(write("log.txt", "\n".join([head, *rows])), columns="global=G1,mass_flow=4")
+    assert log.times.seconds.tolist() == [0, 10, 20, 30, 40] and list(log.table.columns) == [
+        "time",
+        "global",
+        "mass_flow",
+    ]
+    assert [column[0] for column in log.need("global", "mass_flow")] == pytest.approx([900, 0.04])
 
 
 def test_a_second_row_of_headings_is_skipped_also_after_a_restart():

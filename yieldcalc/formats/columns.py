@@ -112,10 +112,10 @@ def _shorter_forms(heading: str) -> Iterator[str]:
 class ChosenColumns(Vocabulary):
     """A vocabulary together with the entries of `--columns`, which take the place of the usual headings."""
 
-    def __init__(self, usual: Vocabulary, choices: Sequence[Choice], *, is_logger: bool = False) -> None:
+    def __init__(self, usual: Vocabulary, choices: Sequence[Choice], *, for_logger: bool = False) -> None:
         vars(self).update(vars(usual))
         self.usual, self.choices = usual, choices
-        self.is_logger = is_logger
+        self.for_logger = for_logger
         """A logger's data are on the longest sheet of its workbook, and may have more columns than headings."""
 
     def match(self, heading: Cell) -> Heading | None:
@@ -124,6 +124,10 @@ class ChosenColumns(Vocabulary):
 
 def choices_of(vocabulary: Vocabulary) -> Sequence[Choice]:
     return vocabulary.choices if isinstance(vocabulary, ChosenColumns) else ()
+
+
+def is_logger(vocabulary: Vocabulary) -> bool:
+    return isinstance(vocabulary, ChosenColumns) and vocabulary.for_logger
 
 
 def count_headings(cells: Sequence[str], vocabulary: Vocabulary) -> tuple[int, int]:
@@ -173,7 +177,7 @@ def split_entries(given: object, vocabulary: Vocabulary | None = None) -> list[t
     return entries
 
 
-def with_columns(vocabulary: Vocabulary, given: object, example: str, *, is_logger: bool = False) -> ChosenColumns:
+def with_columns(vocabulary: Vocabulary, given: object, example: str, *, for_logger: bool = False) -> ChosenColumns:
     """The vocabulary with the entries of `--columns`, given as text or as a mapping. `example` is for messages."""
     choices: dict[str, Choice] = {}
     for name, text in split_entries(given, vocabulary):
@@ -187,7 +191,7 @@ def with_columns(vocabulary: Vocabulary, given: object, example: str, *, is_logg
             raise refusal(OPTION, f"{entry} repeats the quantity {match.key}; give each quantity once")
         text = one_line(text)
         choices[match.key] = Choice(match.key, name, match.unit, text, *_references(text))
-    return ChosenColumns(vocabulary, list(choices.values()), is_logger=is_logger)
+    return ChosenColumns(vocabulary, list(choices.values()), for_logger=for_logger)
 
 
 def quantity_named(name: str, vocabulary: Vocabulary) -> Heading | None:

@@ -16,7 +16,7 @@ from ..notices import Notice, note, warning
 from . import delimited, limits, units
 from .cells import Cell, CellGrid, address, column_letters, is_blank
 from .cells import is_missing as is_missing
-from .columns import ChosenColumns, choices_of
+from .columns import choices_of, is_logger
 from .headings import Vocabulary
 from .numbers import NotANumber, Style, style_of, to_number
 from .spreadsheet import Spreadsheet, is_spreadsheet
@@ -207,13 +207,9 @@ def table_in_sheets(
     return table
 
 
-def _is_logger(vocabulary: Vocabulary) -> bool:
-    return isinstance(vocabulary, ChosenColumns) and vocabulary.is_logger
-
-
 def _rank(layout: Layout, vocabulary: Vocabulary) -> tuple[int, int]:
     """Where headings do not tell the sheets apart, the data are on the longest one."""
-    return (0, len(layout.rows)) if layout.known < 2 or _is_logger(vocabulary) else (layout.known, 0)
+    return (0, len(layout.rows)) if layout.known < 2 or is_logger(vocabulary) else (layout.known, 0)
 
 
 def _tables_with_chosen_columns(
@@ -235,15 +231,15 @@ def _table(file: str, sheet: CellGrid, layout: Layout, vocabulary: Vocabulary) -
     if not rows:
         raise refusal(file, f"there are no data below the headings in row {sheet.row_number(layout.header or 0)}")
     header = rows[0] if layout.header is None else layout.header
-    width = len(sheet.rows[header])
-    if layout.header is None or _is_logger(vocabulary):
+    headings = [] if layout.header is None else _headings(sheet, header, rows[0])
+    width = len(headings)
+    if layout.header is None or is_logger(vocabulary):
         width = max(width, usual_width(sheet, rows[0]))
 
-    def texts(row: int | None) -> list[str]:
-        return [*texts_of(() if row is None else sheet.rows[row]), *[""] * width][:width]
-
+    unit_row = [] if layout.unit_row is None else texts_of(sheet.rows[layout.unit_row])
+    blank = [""] * width
     where = f"{file}, row {sheet.row_number(header)}"
-    assigned = Assignment(where, texts(layout.header), texts(layout.unit_row), vocabulary)
+    assigned = Assignment(where, [*headings, *blank][:width], [*unit_row, *blank][:width], vocabulary)
     table = Table(file, sheet, header, assigned.columns, rows, width, notices=assigned.notices)
     table.unknown = [c for c in assigned.unknown if c.heading or any(not is_blank(sheet.at(r, c.index)) for r in rows)]
     for key, column in table.columns.items():
@@ -254,6 +250,18 @@ def _table(file: str, sheet: CellGrid, layout: Layout, vocabulary: Vocabulary) -
         message = f"The text between the headings and the first numbers was not read ({numbers})."
         table.notices.append(note("rows-above-data-skipped", message))
     return table
+
+
+def _headings(sheet: CellGrid, header: int, first: int) -> list[str]:
+    """The texts of the headings. Where spaces separate the cells, `G [W/m²]` was split in two, and is joined again."""
+    texts = texts_of(sheet.rows[header])
+    joined: list[str] = []
+    for text in texts:
+        if joined and text.startswith(("[", "(")):
+            joined[-1] += f" {text}"
+        else:
+            joined.append(text)
+    return joined if len(joined) == usual_width(sheet, first) else texts
 
 
 def _has_numbers(cells: Sequence[Cell]) -> bool:

@@ -15,7 +15,6 @@ from .text import fold, shown
 TEXT_KEYS = ("name", "time", "date")
 _BARE_NUMBER = re.compile(r"([-−]?\d+)(?:[.,]0+)?\s*°?")
 _UNIT_WITHOUT_BRACKETS = re.compile(r"[\s_](\S*[/°]\S+)$")
-_UNIT_OF_TIME = re.compile(r"s|sec|min|h|(?:utc|gmt).*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,8 @@ class Assignment:
         for index, text in enumerate(labelled):
             match = None if index in taken else self.vocabulary.match(text)
             if match and match.key not in chosen_keys:
-                self._add(match.key, Column(index, text, _without_tags(match.unit) or self.unit_row[index]))
+                below = self.unit_row[index] if _can_be_unit_of(match.key, self.unit_row[index]) else ""
+                self._add(match.key, Column(index, text, _without_tags(match.unit) or below))
             elif index not in taken and not (match and match.key in switched_off):
                 self.unknown.append(Column(index, text))
         self.columns = dict(sorted(self.columns.items(), key=lambda item: item[1].index))
@@ -117,9 +117,7 @@ class Assignment:
         """The first unit that is stated: after the name, after the column, in the heading, or in the row of units."""
         index = found.indices[0]
         of_file = unit_in_heading(self.headings[index], choice.key, self.vocabulary) or self.unit_row[index]
-        stated = [unit for unit in (choice.unit, found.reference.unit, of_file) if unit]
-        if choice.key in ("time", "date"):  # such a column often has its format there, as in `[hh:mm]`
-            stated = [unit for unit in stated if _UNIT_OF_TIME.fullmatch(unit.strip("[]()"))]
+        stated = [unit for unit in (choice.unit, found.reference.unit, of_file) if _can_be_unit_of(choice.key, unit)]
         if found.reference.scale != units.SAME:  # the factor turns a signal into the quantity
             stated = [unit for unit in stated if not units.is_signal(unit)]
         if others := [unit for unit in stated[1:] if units.differ(unit, stated[0])]:
@@ -165,6 +163,13 @@ def unit_in_heading(heading: str, key: str, vocabulary: Vocabulary) -> str:
     if ending := _UNIT_WITHOUT_BRACKETS.search(name):
         candidates += [ending[1]] if units.is_unit(ending[1]) else []
     return next(filter(units.is_unit, reversed(candidates)), candidates[-1] if candidates else "")
+
+
+def _can_be_unit_of(key: str, text: str) -> bool:
+    """A column of times often has its format, such as `hh:mm` or `TS`, in the place of a unit."""
+    if text and key in ("time", "date"):
+        return bool(units.scale(text, "s") or re.search("utc|gmt", text, re.IGNORECASE))
+    return bool(text)
 
 
 def _without_tags(unit: str) -> str:

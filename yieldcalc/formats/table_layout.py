@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from . import units
 from .cells import Cell, CellGrid, is_blank, is_missing
-from .columns import choices_of, count_headings
+from .columns import choices_of, count_headings, is_logger
 from .delimited import HEADER_ROWS, MOST_COLUMNS
 from .headings import Vocabulary
 from .text import one_line
@@ -56,8 +56,7 @@ def find_layout(sheet: CellGrid, vocabulary: Vocabulary) -> Layout | None:
         return None
     if _has_numbers_as_headings(sheet.rows[first], vocabulary):
         return _below(sheet, first, known, vocabulary)
-    width = usual_width(sheet, first)
-    above = [row for row in range(first) if 2 * sum(map(bool, texts_of(sheet.rows[row]))) > width]
+    above = _full_rows_above(sheet, first)
     if known and header < first and not is_units_row(sheet.rows[header]):
         return _below(sheet, header, known, vocabulary)
     if words := [row for row in above if not is_units_row(sheet.rows[row])]:
@@ -75,12 +74,29 @@ def usual_width(sheet: CellGrid, first: int) -> int:
 
 def _row_with_most_headings(sheet: CellGrid, vocabulary: Vocabulary) -> tuple[int, int]:
     """The largest number of quantities that one row names, and the first row with that many."""
+    if is_logger(vocabulary) and (first := _first_row_of_numbers(sheet, 0)) is not None:
+        # A logger writes facts such as "date, 2024-01-01, time, 10:00" at the top, and its headings near the data.
+        rows = reversed(_full_rows_above(sheet, first))
+        counts = {row: count_headings(texts_of(sheet.rows[row][:MOST_COLUMNS]), vocabulary)[::-1] for row in rows}
+        row = max(
+            counts, key=lambda row: (not _are_units_below_headings(sheet, row, vocabulary), counts[row]), default=0
+        )
+        if counts and any(counts[row]):
+            return counts[row][1], row
+        if all(choice.place or choice.is_none for choice in choices_of(vocabulary)):
+            return 0, 0
     best = (0, 0)
-    for index, row in enumerate(sheet.rows[:HEADER_ROWS]):
-        words = [cell.strip() for cell in row[:MOST_COLUMNS] if isinstance(cell, str)]
+    for index, cells in enumerate(sheet.rows[:HEADER_ROWS]):
+        words = [cell.strip() for cell in cells[:MOST_COLUMNS] if isinstance(cell, str)]
         if len(words) > best[0] and (known := count_headings(words, vocabulary)[0]) > best[0]:
             best = (known, index)
     return best
+
+
+def _full_rows_above(sheet: CellGrid, first: int) -> list[int]:
+    """The rows above the data that fill more than half of its columns."""
+    width = usual_width(sheet, first)
+    return [row for row in range(first) if 2 * sum(map(bool, texts_of(sheet.rows[row]))) > width]
 
 
 def _has_long_unit(cells: Sequence[Cell]) -> bool:
@@ -127,7 +143,8 @@ def _first_row_of_numbers(sheet: CellGrid, start: int) -> int | None:
 def _is_data_with_gaps(cells: Sequence[Cell], below: Sequence[Cell]) -> bool:
     """Whether a row has mostly numbers or nothing in the columns where the row below has numbers."""
     filled = [cell for cell, other in zip(cells, below, strict=False) if _is_figure(other) and not is_missing(cell)]
-    return len(cells) >= len(below) and 2 * sum(map(_is_figure, filled)) > len(filled)
+    figures = sum(map(_is_figure, filled))
+    return len(cells) >= len(below) and figures > 0 and figures >= 3 * (len(filled) - figures)
 
 
 def _below(sheet: CellGrid, header: int, known: int, vocabulary: Vocabulary) -> Layout:
@@ -139,17 +156,13 @@ def _below(sheet: CellGrid, header: int, known: int, vocabulary: Vocabulary) -> 
         first = _first_row_of_numbers(sheet, header + 1) or 0
         extra = [row for row in rows[:HEADER_ROWS] if row < first] or extra
     unit_row = next((row for row in extra if is_units_row(sheet.rows[row])), None)
-    if unit_row is None and header and choices_of(vocabulary):
-        over = sheet.rows[header - 1]
-        unit_row = header - 1 if len(over) == len(sheet.rows[header]) and _is_full_units_row(over) else None
+    if unit_row is None and choices_of(vocabulary):
+        over = [row for row in _full_rows_above(sheet, header) if len(sheet.rows[row]) == len(sheet.rows[header])]
+        unit_row = next((row for row in reversed(over) if is_units_row(sheet.rows[row])), None)
     if extra or choices_of(vocabulary):  # a logger writes all of its head again when it is restarted
         head = [*range(max(0, header - 10), header + 1), *extra]
         rows = list(_data_rows(sheet, (extra[-1] if extra else header) + 1, head))
     return Layout(header, unit_row, rows, [row for row in extra if row != unit_row], known)
-
-
-def _is_full_units_row(cells: Sequence[Cell]) -> bool:
-    return is_units_row(cells) and 2 * sum(not is_blank(cell) for cell in cells) > len(cells)
 
 
 def _data_rows(sheet: CellGrid, start: int, head: Sequence[int]) -> Iterator[int]:

@@ -61,7 +61,12 @@ _OTHER_UNITS: dict[str, dict[str, Scale]] = {
     "kWh": {**_same("kwha", "kwhmodule", "kwhyear"), "mj": (1 / 3.6, 0.0), "mwh": (1000.0, 0.0)},
     "MJ": {"kwh": (3.6, 0.0), "kj": (0.001, 0.0)},
     "MJ/m²": {"kwhm2": (3.6, 0.0), "whm2": (0.0036, 0.0), "kjm2": (0.001, 0.0)},
-    "s": {"sec": SAME, "min": (60.0, 0.0), "h": (3600.0, 0.0)},
+    "s": {
+        **_same("sec", "seconds"),
+        "ms": (0.001, 0.0),
+        **dict.fromkeys(("min", "minutes"), (60.0, 0.0)),
+        **dict.fromkeys(("h", "hours"), (3600.0, 0.0)),
+    },
 }
 _SIGNALS = {"v", "mv", "μv", "uv", "vdc", "mvdc", "a", "ma", "ω", "kω", "ohm", "hz"}
 _SIGNALS |= {"volt", "volts", "millivolt", "millivolts", "count", "counts", "pulses", "digits"}

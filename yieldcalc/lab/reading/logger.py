@@ -17,7 +17,7 @@ _MISSPELT = QUANTITIES.keys() - {"global", "volume_flow", "density", "theta_t", 
 def read_logger(path: Path, columns: Mapping[str, Any]) -> Table:
     """`columns` has the entries of `--columns`. With them, a file needs no headings."""
     if columns:
-        chosen = with_columns(VOCABULARY, columns, "global=G_tot,temp_in=13,power [W]=S", is_logger=True)
+        chosen = with_columns(VOCABULARY, columns, "global=G_tot,temp_in=13,power [W]=S", for_logger=True)
         table = read_table(path, chosen, _EXPECTED)
         table.check_row_lengths()
     else:

@@ -71,11 +71,11 @@ def leave_out_rows_without_time(table: Table) -> None:
     if len(timed) == len(table.rows) or 2 * len(timed) <= len(table.rows) or not _is_series(table, timed):
         return
     numbers = [table.sheet.row_number(row) for row in sorted(set(table.rows) - set(timed))]
-    message = "This row has no time or no values, and is" if len(numbers) == 1 else "These rows have no time, and are"
+    message = "This row is" if len(numbers) == 1 else "These rows are"
     table.notices.append(
         warning(
             "rows-without-time",
-            f"{message} left out.",
+            f"{message} left out, because the time or all values are missing.",
             "If a measurement is lost in this way, complete the row.",
             where=f"{table.file}, {row_ranges(numbers)}",
         )
@@ -84,9 +84,10 @@ def leave_out_rows_without_time(table: Table) -> None:
 
 
 def _is_closing_line(table: Table, row: int) -> bool:
-    """Whether a row has no number but perhaps its time, as in `End of log` or in a line cut off in its time stamp."""
-    cells = (table.sheet.at(row, column.index) for key, column in table.columns.items() if key not in ("date", "time"))
-    return not any(any(map(str.isdigit, str(cell))) for cell in cells)
+    """Whether a row lacks a time, as a row `Total` does, or lacks values, as one that is cut off in its time does."""
+    has_digit = {key: any(map(str.isdigit, str(table.sheet.at(row, c.index)))) for key, c in table.columns.items()}
+    keys = _time_keys(table)
+    return not all(has_digit[key] for key in keys) or not any(has_digit[key] for key in has_digit.keys() - keys)
 
 
 def _is_series(table: Table, timed: list[int]) -> bool:
