@@ -3,6 +3,7 @@
 import datetime
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import fake_excel
@@ -174,6 +175,19 @@ def test_the_datasheet_goes_beside_the_workbook_and_over_no_other(opened):
     book.full_name = "Book1"
     book.press("datasheet")
     assert "save the workbook" in book.said and len(list(Path().glob("*.pdf"))) == 2
+
+
+def test_a_sharepoint_workbook_gets_no_folder_of_a_namesake(opened, monkeypatch):
+    book, library = opened(), Path("Firm", "Lab - Documents").absolute()
+    monkeypatch.setenv("OneDriveCommercial", str(library.parent.with_name("OneDrive - Firm")))
+    book.full_name = f"https://firm.sharepoint.com/sites/Lab/Shared Documents/2026/{NAME}"
+    for year, said in (("2025", "its local folder was not found"), ("2026", f"in the folder {library / '2026'}")):
+        (library / year).mkdir(parents=True)
+        shutil.copy(NAME, library / year)
+        sys.modules["xlwings.utils"].fullname_url_to_local_path.cache_clear()
+        book.press("datasheet")
+        assert said.replace(" ", "") in book.said.replace(" ", "")
+    assert [pdf.parent.name for pdf in Path().rglob("*.pdf")] == ["2026"]
 
 
 def test_best_orientation(opened):

@@ -6,9 +6,12 @@ from pathlib import Path
 
 import fake_excel
 import pytest
+from click.testing import CliRunner
 from fake_excel.model import Book
 
+from yieldcalc.button import installation
 from yieldcalc.button.self_check import check_button
+from yieldcalc.cli import commands
 
 
 @pytest.fixture(params=fake_excel.PLATFORMS)
@@ -46,9 +49,18 @@ def test_it_follows_the_trust_center(cli, computer):
     assert all(step["passed"] for step in passed) and "Trust Center" in failed["advice"] and computer.excels == []
 
 
-def test_it_asks_for_the_set_up(cli, computer, home):
+def test_it_offers_the_set_up_and_changes_nothing_without_a_yes(cli, computer, home, with_stale_formula):
     shutil.rmtree(home / ".yieldcalc")
-    assert "Run once: yieldcalc setup" in cli("excel-check", status=1).stdout
+    assert not cli.json("excel-check", status=1)["passed"]
+    for answer in ("", "n\n"):
+        declined = CliRunner().invoke(commands, ["excel-check"], input=answer)
+        assert declined.exit_code == 1 and "Run once: yieldcalc setup" in declined.stdout
+    assert not installation.launcher().exists()
+    accepted = CliRunner().invoke(commands, ["excel-check"], input="y\n")
+    assert accepted.exit_code == 0 and "have not been set up" in accepted.stdout and installation.is_set_up()
+    installation.launcher().write_bytes(b"a Python that was moved")
+    assert "another installation" in CliRunner().invoke(commands, ["excel-check"], input="y\n").stdout
+    assert installation.is_set_up()
 
 
 def test_a_workbook_without_buttons_is_bad_input(cli):
@@ -57,7 +69,7 @@ def test_a_workbook_without_buttons_is_bad_input(cli):
 
 
 @pytest.mark.skipif(sys.platform in ("win32", "darwin"), reason="this would start Excel")
-def test_without_excel(cli):
+def test_without_excel(cli, home):
     assert "Windows and macOS only" in cli("excel-check", status=1).stdout
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from helpers import annual, flat_file, named, pdf_pages, values
+from helpers import SAMPLES, annual, flat_file, named, pdf_pages, values
 
 from yieldcalc.button import installation
 from yieldcalc.button.calc_profile import users_settings
@@ -114,13 +114,29 @@ def test_a_protected_page(cli, calc):
     assert "on the sheet Davos" in said(book) and book["Summary"]["A5"].value.startswith("No results yet")
 
 
-def test_without_yieldcalc_the_workbook_says_what_to_do(cli, calc):
-    opened(cli, calc, "--from", "flat-plate")
-    for spoil in (lambda path: path.write_text("exec /moved/python\n"), Path.unlink):
-        spoil(installation.launcher())
-        calc.type("faults", [[None], [None]])
+def test_a_button_that_fails_says_why(cli, calc, monkeypatch):
+    def after_a_press():
         calc.press()
-        assert re.search("was not found.*yieldcalc setup", said(seen(calc)))
+        book = seen(calc)
+        assert all(len(line or "") <= 125 for (line,) in values(book, "faults"))
+        return said(book)
+
+    opened(cli, calc, "--from", "flat-plate")
+    calc.order("choose", "an-action-of-a-later-release", "")
+    assert re.search("invalid choice: 'an-action-of-a-later-release'.*button-error.txt", said(seen(calc)))
+    monkeypatch.setattr("sys.executable", "/moved/python")
+    cli("setup")
+    assert re.search("/moved/python.*yieldcalc setup", after_a_press())
+    installation.launcher().write_bytes(b"exit 1")
+    assert "It gave no reason" in after_a_press()
+    installation.launcher().unlink()
+    assert re.search("was not found.*yieldcalc setup.*error 53", after_a_press())
+
+
+def test_a_saved_workbook_of_layout_2_still_calculates(calc):
+    calc.open(Path(shutil.copy(SAMPLES / "format-2" / "input.xlsm", NAME)))
+    calc.press()
+    assert values(seen(calc), "calculated") == [[1]]
 
 
 def test_excel_check_follows_the_users_macro_security(cli, home):

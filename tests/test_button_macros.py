@@ -10,7 +10,8 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from helpers import ROOT
+from helpers import ROOT, named
+from oletools.mraptor import MacroRaptor
 from oletools.olevba import VBA_Parser
 from pyvbaanalysis import analyze_module, analyze_office_file
 
@@ -34,8 +35,9 @@ def test_the_file_holds_our_macros_and_each_button_has_one(cli):
         assert found[name].replace("\r", "").endswith((SOURCES / f"{name}.bas").read_text(encoding="ascii"))
     with zipfile.ZipFile("in.xlsm") as package:
         drawings = "".join(package.read(part).decode() for part in package.namelist() if part.endswith(".vml"))
-    assert set(re.findall(r"FmlaMacro>\[0\]!(\w+)<", drawings)) == set(re.findall(r"Sub (\w+)\(\)", found["Module1"]))
-    assert set(re.findall(r'YieldcalcPress "([\w-]+)"', found["Module1"])) == set(actions.ACTIONS)
+    buttons = set(re.findall(r"FmlaMacro>\[0\]!(\w+)<", drawings)) | {"YieldcalcImportClimates"}
+    assert buttons == set(re.findall(r"Sub (\w+)\(\)", found["Module1"]))
+    assert set(re.findall(r'YieldcalcPress "([\w-]+)"', found["Module1"])) == {*actions.ACTIONS, "import-climates"}
     assert {book.code_name, *(sheet.sheet_properties.codeName for sheet in book)} <= found.keys()
 
 
@@ -44,6 +46,20 @@ def test_a_static_check_finds_nothing_that_excels_compiler_would_refuse(cli):
     assert [problem for problems in analyze_office_file("in.xlsm").values() for problem in problems] == []
     unguarded = (SOURCES / "Calc.bas").read_text(encoding="ascii").replace("LibreOffice = False", "LibreOffice = True")
     assert "argument-count" in {problem.code for problem in analyze_module(unguarded)}
+
+
+def test_a_scanner_finds_no_macro_that_runs_by_itself(cli):
+    cli("template", "in.xlsm")
+    scan = MacroRaptor("\n".join(modules("in.xlsm").values()))
+    scan.scan()
+    assert scan.execute and not scan.autoexec and not scan.suspicious
+
+
+def test_the_sheet_that_is_recalculated_holds_the_stale_flag(cli):
+    cli("template", "in.xlsm")
+    (name,) = re.findall(r'Names\("yc_(\w+)"\)', modules("in.xlsm")["ThisWorkbook"])
+    book = openpyxl.load_workbook("in.xlsm")
+    assert named(book, name)[0][0].parent is named(book, "changes")[0][0].parent
 
 
 def test_a_workbook_holds_no_path_of_its_maker(cli, home):
@@ -63,10 +79,20 @@ def test_the_first_workbook_with_buttons_sets_them_up(cli, monkeypatch):
 
 def test_windows_gets_a_quoted_command_where_the_macro_looks(home, monkeypatch):
     monkeypatch.setattr(sys, "executable", r"C:\Jörg Ω\python.exe")
-    (note,) = installation.set_up("win32")
+    note, starter = installation.set_up("win32")
     assert note.read_text(encoding="utf-16").startswith('"C:\\Jörg Ω\\python.exe" -P ')
-    place = "\\".join(("%USERPROFILE%", *note.relative_to(home).parts))
-    assert f'"{place}"' in (SOURCES / "Module1.bas").read_text(encoding="ascii")
+    assert f'"{starter}"' in note.read_text(encoding="utf-16")
+    macro = (SOURCES / "Starter.bas").read_text(encoding="ascii")
+    assert f'"%USERPROFILE%\\{note.parent.relative_to(home)}\\"' in macro and f'InHomeFolder("{note.name}")' in macro
+
+
+def test_the_starter_for_windows_keeps_even_an_import_error_in_a_file(monkeypatch):
+    _, starter = installation.set_up("win32")
+    Path("numpy.py").write_text("raise ImportError('DLL load failed: Ω')", encoding="utf-8")
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, (Path.cwd(), ROOT))))
+    ended = subprocess.run([sys.executable, "-P", starter, "calculate"], capture_output=True)
+    report = starter.with_name("button-error.txt").read_text(encoding="utf-16")
+    assert (ended.returncode, ended.stderr, report.splitlines()[-1]) == (1, b"", "ImportError: DLL load failed: Ω")
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it needs a POSIX shell")

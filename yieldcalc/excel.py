@@ -7,11 +7,13 @@ that `yieldcalc setup` has noted: ACTION with --wb, --hwnd and --file from Excel
 import argparse
 import os
 import sys
+import traceback
 from pathlib import Path
 
 from .button import actions, connection
 from .button.calc_book import CalcBook
 from .button.excel_book import ExcelBook
+from .formats.text import one_line
 from .version import __version__
 
 
@@ -38,15 +40,20 @@ def main(arguments: list[str]) -> None:
         actions.press(book, given.action, *([Path(book.chosen)] if book.chosen else []))
         exchange.write_bytes(book.edits().encode("utf-8", "replace"))
     else:
-        connection.skip_clean_up_macro()
-        actions.press(_caller(arguments), given.action, *([Path(given.file)] if given.file else []))
+        try:
+            actions.press(_caller(arguments), given.action, *([Path(given.file)] if given.file else []))
+        finally:
+            connection.skip_clean_up_macro()
 
 
 def _caller(arguments: list[str]) -> ExcelBook:
     try:
         return ExcelBook(connection.caller(arguments))
-    except Exception as error:  # there is no start page to say it on; the macro shows that we failed
-        message = f"yieldcalc could not reach the workbook ({error}). Close any dialog in Excel, and press again."
+    except Exception as error:
+        # We cannot write on the start page. The macro shows the last line of our output, which is this message.
+        traceback.print_exc()
+        advice = connection.pywin32_advice(error) or "Close any dialog in Excel, and press the button again."
+        message = one_line(f"yieldcalc could not reach the workbook. {advice} ({type(error).__name__}: {error})")
         connection.alert_without_book(message)
         raise SystemExit(message) from None
 

@@ -8,7 +8,7 @@ Option Explicit
 
 Sub PressInCalc(ByVal action As String, ByVal file As String)
     Dim book As Object, files As Object, scratch As Object, stream As Object
-    Dim url As String, arguments As String, isAnswered As Boolean
+    Dim url As String, arguments As String, trouble As String, isAnswered As Boolean
     Set book = ThisComponent
     Set files = CreateUnoService("com.sun.star.ucb.SimpleFileAccess")
     Set scratch = CreateUnoService("com.sun.star.io.TempFile")
@@ -23,9 +23,9 @@ Sub PressInCalc(ByVal action As String, ByVal file As String)
 
     arguments = action & " ""--exchange=" & ConvertFromURL(url) & """"
     If GetGuiType() = 1 Then
-        RunOnWindows arguments
+        trouble = TroubleOnWindows(arguments)
     Else
-        Shell "/bin/sh", 0, """" & Environ("HOME") & "/.yieldcalc/button.sh"" " & arguments, True
+        trouble = TroubleOnUnix(arguments, files)
     End If
 
     Set stream = CreateUnoService("com.sun.star.io.TextInputStream")
@@ -34,8 +34,29 @@ Sub PressInCalc(ByVal action As String, ByVal file As String)
     If isAnswered Then Apply book, stream
     stream.closeInput
     files.kill url
-    If Not isAnswered Then Err.Raise 53
+    If Not isAnswered Then Complain IIf(trouble = "", "yieldcalc has ended without an answer.", trouble)
 End Sub
+
+' Runs yieldcalc. Shell gives no exit status, so the result is the message for the case that no answer has come.
+Private Function TroubleOnUnix(ByVal arguments As String, files As Object) As String
+    Dim launcher As String, errorFile As String, errorText As String, stream As Object
+    launcher = Environ("HOME") & "/.yieldcalc/button.sh"
+    errorFile = Environ("HOME") & "/.yieldcalc/button-error.txt"
+    If Not files.exists(ConvertToURL(launcher)) Then
+        TroubleOnUnix = NotStarted(53, "File not found: " & launcher)
+        Exit Function
+    End If
+    If files.exists(ConvertToURL(errorFile)) Then files.kill ConvertToURL(errorFile)
+    Shell "/bin/sh", 0, """" & launcher & """ " & arguments, True
+    If files.exists(ConvertToURL(errorFile)) Then
+        Set stream = CreateUnoService("com.sun.star.io.TextInputStream")
+        stream.setInputStream files.openFileRead(ConvertToURL(errorFile))
+        errorText = stream.readString(Array(), False)
+        stream.closeInput
+    End If
+    If errorText = "" Then errorText = "It gave no reason."
+    TroubleOnUnix = Stopped(errorText, errorFile)
+End Function
 
 Private Sub Describe(book As Object, stream As Object)
     Dim title As Variant, area As Object, converter As Object, data As Variant, row As Variant
@@ -98,9 +119,9 @@ Private Sub Apply(book As Object, stream As Object)
     book.calculateAll
     Exit Sub
 Failed:
-    trouble = "yieldcalc could not finish on the sheet " & sheet.Name & " (" & words(0) & ", error " & Err.Number & ")."
+    trouble = "yieldcalc could not finish on the sheet " & sheet.Name & " (" & words(0) & ")." & vbLf & MacroError(Err.Number, Err.Description)
     book.calculateAll
-    Complain trouble, "Is a sheet protected? Unprotect it, and press the button again."
+    Complain trouble & vbLf & "Is a sheet protected? Unprotect it, and press the button again."
 End Sub
 
 Private Function AreaOf(sheet As Object, words As Variant) As Object

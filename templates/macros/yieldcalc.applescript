@@ -9,3 +9,8 @@ on Press(request)
 	do shell script launcher & " >/dev/null 2>&1 &"
 	return ""
 end Press
+
+-- The macro calls this after Press has failed, because it may not read files outside Excel's sandbox.
+on LastError(unused)
+	return do shell script "tail -n 5 ~/.yieldcalc/button-error.txt 2>/dev/null; true"
+end LastError

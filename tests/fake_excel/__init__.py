@@ -27,8 +27,7 @@ def computer(platform):
         stack.callback(sys.modules.update, earlier)
         stack.callback(lambda: [sys.modules.pop(name) for name in (*libraries, *_xlwings_modules())])
         sys.modules.update(libraries)
-        for library in ("asyncio", "ctypes", "numpy", "pandas", "PIL.ImageGrab", "psutil", "uuid", "xlwings"):
-            importlib.import_module(library)  # all that xlwings needs, while the platform is still the true one
+        _import_what_xlwings_needs()
         for name in _xlwings_modules():
             del sys.modules[name]
         with mock.patch.object(sys, "platform", platform), mock.patch.object(atexit, "register", machine.at_exit):
@@ -40,6 +39,23 @@ def computer(platform):
         if platform == "darwin":
             engine.psutil = macos.processes(machine)
         yield machine
+
+
+def _import_what_xlwings_needs():
+    """These libraries must see the true platform, so they are imported before it is faked.
+
+    On Windows and macOS, the copy of xlwings that is imported here registers an exit hook which reaches the real
+    computer. On Windows it would see only our fake Excels, and so it would end the user's real ones with taskkill.
+    """
+    register = atexit.register
+
+    def register_unless_from_xlwings(hook, *arguments, **named):
+        is_from_xlwings = (getattr(hook, "__module__", None) or "").startswith("xlwings")
+        return hook if is_from_xlwings else register(hook, *arguments, **named)
+
+    with mock.patch.object(atexit, "register", register_unless_from_xlwings):
+        for library in ("asyncio", "ctypes", "numpy", "pandas", "PIL.ImageGrab", "psutil", "uuid", "xlwings"):
+            importlib.import_module(library)
 
 
 def _xlwings_modules():

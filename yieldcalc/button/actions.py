@@ -15,6 +15,7 @@ from ..formats.files import free_name, write_file
 from ..workbook.start_page import DONE, FAULT_WIDTH
 from . import inputs, results
 from .book import OpenBook
+from .connection import pywin32_advice
 
 
 def calculate(book: OpenBook) -> list[str]:
@@ -33,7 +34,7 @@ def datasheet(book: OpenBook) -> list[str]:
     write_file(target, PdfRenderer()(sheet))
     book.turn_to("faults")
     indicative = [" ".join(["It is indicative:", *sheet.reservations])] if sheet.reservations else []
-    return [f"The datasheet is beside this workbook: {target.name}", *indicative, *result.warnings, *remarks]
+    return [*_written("The datasheet", target), *indicative, *result.warnings, *remarks]
 
 
 def orient(book: OpenBook) -> list[str]:
@@ -44,7 +45,7 @@ def orient(book: OpenBook) -> list[str]:
     result, remarks = _calculated(book)
     write_file(target, orientation_workbook(orient(result.case)))
     book.turn_to("faults")
-    return [f"The best orientations are beside this workbook: {target.name}", *remarks]
+    return [*_written("The table of best orientations", target), *remarks]
 
 
 def load_example(book: OpenBook) -> list[str]:
@@ -63,10 +64,18 @@ def load(book: OpenBook, path: Path) -> list[str]:
 
 
 def _beside(book: OpenBook, ending: str) -> Path:
-    """A name that is not taken."""
+    """A path for a new file in the workbook's folder. No existing file has this name."""
     if not (path := book.path()):
-        raise refusal("", "the file goes beside the workbook; save the workbook in a folder of this computer")
+        raise refusal(
+            "",
+            "The file is written into the workbook's folder, but the workbook was never saved, or it is on OneDrive or "
+            "SharePoint and its local folder was not found. Please save the workbook in a folder of this computer.",
+        )
     return free_name(path.with_name(f"{path.stem}-{ending}"))
+
+
+def _written(what: str, path: Path) -> list[str]:
+    return [f"{what} was written as {path.name}", f"It is in the folder {path.parent}"]
 
 
 def _calculated(book: OpenBook) -> tuple[Result, list[str]]:
@@ -88,7 +97,7 @@ def _calculated(book: OpenBook) -> tuple[Result, list[str]]:
         raise
 
 
-_MEND = "Mend the following (cells at fault are red), then press"
+_MEND = "Correct the following (the cells are marked red), then press"
 ACTIONS: dict[str, tuple[Callable[..., list[str]], str]] = {
     "calculate": (calculate, f"Nothing was calculated. {_MEND} Calculate."),
     "datasheet": (datasheet, f"No datasheet was written. {_MEND} Datasheet."),
@@ -108,7 +117,9 @@ def press(book: OpenBook, name: str, *arguments: Path) -> None:
     except InputError as error:
         _say(book, [failure, *map(str, error.faults)], is_failure=True)
     except Exception as error:
-        advice = "Is a sheet protected? 'yieldcalc run' on the saved workbook does the same without the button."
+        advice = pywin32_advice(error) or (
+            "Is a sheet protected? 'yieldcalc run' on the saved workbook does the same without the button."
+        )
         _say(
             book, [failure, f"yieldcalc could not finish ({type(error).__name__}: {error}). {advice}"], is_failure=True
         )

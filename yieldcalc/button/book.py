@@ -20,7 +20,7 @@ class OpenBook(ABC):
 
     @abstractmethod
     def path(self) -> Path | None:
-        """None if it is unsaved, or known only by a web address."""
+        """Its file on this computer. None if it was never saved, or if no local file matches its web address."""
 
     @abstractmethod
     def sheet_names(self) -> list[str]: ...

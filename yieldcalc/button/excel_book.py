@@ -15,7 +15,8 @@ from typing import Any
 from ..formats.canvas import Rows
 from ..formats.cells import PREFIX, Area, Cell, area_of, bounds, error_cell
 from .book import OpenBook
-from .connection import is_mac
+from .connection import full_name, import_xlwings, is_mac
+from .synced_path import is_copy_of
 
 _ERRORS = {
     2000: "#NULL!",
@@ -65,8 +66,10 @@ class ExcelBook(OpenBook):
 
     def path(self) -> Path | None:
         try:
-            path = Path(self.book.fullname)
-        except Exception:  # a OneDrive address that xlwings cannot turn into a local path
+            name, path = full_name(self.book), Path(self.book.fullname)
+        except Exception:  # xlwings has found no local file for a web address.
+            return None
+        if "://" in name and not is_copy_of(name, path, import_xlwings().utils.get_url_to_mount()):
             return None
         return path if path.is_absolute() else None
 

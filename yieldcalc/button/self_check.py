@@ -25,6 +25,7 @@ from ..workbook.start_page import DONE
 from ..workbook.writer import macro_workbook
 from . import installation
 from .calc_session import CalcSession
+from .connection import pywin32_advice
 from .excel_session import ExcelSession
 
 FILE_NAME = "R&D check (a=1).xlsm"
@@ -54,7 +55,7 @@ def check_button(workbook: Path | None = None, app: str = "excel", patience: flo
         try:
             yield
         except Exception as error:
-            steps.append(Step(name, False, f"{str(error).rstrip('.')}. {advice}".strip()))
+            steps.append(Step(name, False, f"{str(error).rstrip('.')}. {pywin32_advice(error) or advice}".strip()))
             raise
         steps.append(Step(name, True))
 
@@ -79,7 +80,7 @@ def check_button(workbook: Path | None = None, app: str = "excel", patience: flo
                 session.type(name, rows)
         with step("Run the macro", session.macro_advice):
             session.press()
-        with step("Get an answer from Python", _RENEW if is_layout_1 else "A virus scanner may also block it."):
+        with step("Get an answer from Python", _RENEW if is_layout_1 else ""):
             _wait_for_answer(session, patience)
         with step("Compare with 'yieldcalc run'", "The button may start another installation; run: yieldcalc setup"):
             _compare(session, expected)

@@ -9,11 +9,11 @@ from .. import shipped
 from ..formats.canvas import Book
 
 SOURCES = shipped.TEMPLATES / "macros"
-MODULES = ("ThisWorkbook", "Module1", "Calc")
+MODULES = ("ThisWorkbook", "Module1", "Starter", "Calc")
 
 
 def vba_project(sheets: int) -> bytes:
-    """Made in a workbook of as many empty sheets: Excel keeps a module for each sheet."""
+    """The content of vbaProject.bin for a workbook with this number of sheets. Excel keeps a module for each sheet."""
     import pyopenvba
 
     with tempfile.TemporaryDirectory() as folder:
@@ -35,6 +35,7 @@ def vba_project(sheets: int) -> bytes:
 
 
 def add_to(book: Book) -> None:
+    """Add the macros to a workbook whose sheets have all been made."""
     book.raw.set_vba_name("ThisWorkbook")
     for number, sheet in enumerate(book.raw.worksheets(), 1):
         sheet.set_vba_name(f"Sheet{number}")
