@@ -13,7 +13,7 @@ from yieldcalc import excel
 from yieldcalc.button.synced_path import is_copy_of
 
 _WITH_AN_OPEN_EXCEL = """
-import atexit, subprocess, sys, types
+import atexit, platform, subprocess, sys, types
 import fake_excel
 from contextlib import ExitStack
 from yieldcalc.button import connection
@@ -22,6 +22,7 @@ def run(command, **_):
     print(*command)
     return types.SimpleNamespace(stdout="\\n" * 3 + "EXCEL.EXE 4242 Console 1 9 K")
 
+platform.uname()  # On Windows this runs a command, and keeps the answer.
 subprocess.run, subprocess.CREATE_NO_WINDOW = run, 0
 with fake_excel.computer("win32"):  # This loads the standard library while the platform is the true one.
     pass

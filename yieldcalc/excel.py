@@ -1,7 +1,8 @@
 """What the macros of a saved workbook call. These names are stored in users' files, so they never change.
 
-Layout 1 calls `calculate` and `load_example` through xlwings' VBA. Later layouts run this module, by the command
-that `yieldcalc setup` has noted: ACTION with --wb, --hwnd and --file from Excel, or with --exchange from LibreOffice.
+Layout 1 calls `calculate` and `load_example` through xlwings' VBA. Later layouts run this module through the
+command that `yieldcalc setup` has noted. They pass the action's name, followed by --wb, --hwnd and --file from Excel,
+or by --exchange from LibreOffice.
 """
 
 import argparse

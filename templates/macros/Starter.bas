@@ -30,7 +30,7 @@ Function RunOnWindows(ByVal arguments As String) As Long
 End Function
 
 Private Function InHomeFolder(ByVal fileName As String) As String
-    InHomeFolder = CreateObject("WScript.Shell").ExpandEnvironmentStrings("%USERPROFILE%\.yieldcalc\") & fileName
+    InHomeFolder = CreateObject("WScript.Shell").ExpandEnvironmentStrings("%USERPROFILE%\.yieldcalc\" & fileName)
 End Function
 
 ' The text of a UTF-16 file. An empty file raises an error, as a missing one does.

@@ -1,4 +1,4 @@
-"""What the buttons do in the open workbook. Each action returns what the start page is to say of it."""
+"""What the buttons do in the open workbook. Each action returns the paragraphs to show on the start page."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -79,7 +79,7 @@ def _written(what: str, path: Path) -> list[str]:
 
 
 def _calculated(book: OpenBook) -> tuple[Result, list[str]]:
-    """The result is in its pages; or else they are empty, and the cells at fault are red."""
+    """Calculate and fill the result pages. After an error the pages are empty, and the wrong cells are marked red."""
     cells = None
     try:
         book.write("calculated", [])
@@ -92,24 +92,24 @@ def _calculated(book: OpenBook) -> tuple[Result, list[str]]:
     except Exception as error:
         results.clear(book)
         if cells and isinstance(error, InputError):
-            with suppress(Exception):  # the list of faults matters more
+            with suppress(Exception):  # The list of faults must be shown even if the cells cannot be marked.
                 inputs.mark(book, error.faults, cells)
         raise
 
 
-_MEND = "Correct the following (the cells are marked red), then press"
+_CORRECT = "Correct the following (the cells are marked red), then press"
 ACTIONS: dict[str, tuple[Callable[..., list[str]], str]] = {
-    "calculate": (calculate, f"Nothing was calculated. {_MEND} Calculate."),
-    "datasheet": (datasheet, f"No datasheet was written. {_MEND} Datasheet."),
-    "orient": (orient, f"No orientations were written. {_MEND} Best orientation."),
+    "calculate": (calculate, f"Nothing was calculated. {_CORRECT} Calculate."),
+    "datasheet": (datasheet, f"No datasheet was written. {_CORRECT} Datasheet."),
+    "orient": (orient, f"No orientations were written. {_CORRECT} Best orientation."),
     "load-example": (load_example, "The example was not loaded."),
     "load": (load, "The file was not loaded."),
 }
-"""By the name that the macros use: the action, and what is said if it fails."""
+"""For each name that the macros use: the action, and the first sentence of the message if it fails."""
 
 
 def press(book: OpenBook, name: str, *arguments: Path) -> None:
-    """Run a button's action. Whatever goes wrong is said on the start page, never as a traceback."""
+    """Run a button's action. Any error is reported on the start page, never as a traceback."""
     action, failure = ACTIONS[name]
     try:
         with book.working():
@@ -129,7 +129,7 @@ def press(book: OpenBook, name: str, *arguments: Path) -> None:
 
 def _say(book: OpenBook, paragraphs: list[str], *, is_failure: bool) -> None:
     lines = wrapped(paragraphs, FAULT_WIDTH)
-    with suppress(Exception):  # the start page is protected or gone
+    with suppress(Exception):  # The start page may be protected or deleted; then a message box is used.
         book.write("faults", lines)
         if is_failure:
             book.turn_to("faults")

@@ -16,7 +16,7 @@ class OpenBook(ABC):
     @property
     @abstractmethod
     def areas(self) -> dict[str, Area]:
-        """By defined name, without its prefix. A name whose cells were deleted is absent."""
+        """The area of each defined name, without the prefix `yc_`. A name whose cells were deleted is left out."""
 
     @abstractmethod
     def path(self) -> Path | None:
@@ -27,11 +27,11 @@ class OpenBook(ABC):
 
     @abstractmethod
     def read(self, names: Iterable[str]) -> dict[str, list[Cell]]:
-        """Row by row, as the cells are now, saved or not."""
+        """The current values of the named areas, row by row. Changes that are not yet saved are included."""
 
     @abstractmethod
     def put(self, area: Area, rows: Rows) -> None:
-        """`rows` fill the area exactly. A text stays a text."""
+        """Write `rows`, which have exactly the size of the area. A text never becomes a formula or a number."""
 
     @abstractmethod
     def paint(self, area: Area, colour: str) -> None: ...
@@ -41,7 +41,7 @@ class OpenBook(ABC):
 
     @abstractmethod
     def rename(self, sheet: str, name: str) -> None:
-        """`areas` keep the old name, so this comes after all else on that sheet."""
+        """Rename a sheet. `areas` keeps the old name, so call this after all other changes to that sheet."""
 
     @abstractmethod
     def activate(self, sheet: str) -> None: ...
@@ -50,7 +50,7 @@ class OpenBook(ABC):
     def alert(self, text: str) -> None: ...
 
     def working(self) -> AbstractContextManager[object]:
-        """Within it, formulas are up to date at the start and at the end."""
+        """The context for an action. The formulas are up to date when it starts and when it ends."""
         return nullcontext()
 
     def write(self, name: str, rows: Rows) -> None:

@@ -19,7 +19,7 @@ _SET_UP = (
 
 
 def users_settings() -> Path:
-    """This file is only ever read."""
+    """The settings file of the user's own LibreOffice. It is read, and never changed."""
     import platformdirs
 
     name = "LibreOffice" if sys.platform in ("win32", "darwin") else "libreoffice"

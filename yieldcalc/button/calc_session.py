@@ -32,7 +32,7 @@ class CalcSession:
     )
 
     def __init__(self, patience: float) -> None:
-        """`patience` is in seconds, for each order."""
+        """`patience` is the time limit for each order, in seconds."""
         program, self._patience = _program(), patience
         self._profile = tempfile.TemporaryDirectory(prefix="yieldcalc-", ignore_cleanup_errors=True)
         self._folder = Path(self._profile.name) / "user"
@@ -51,7 +51,7 @@ class CalcSession:
         draft.replace(self._folder / "order")
 
     def order(self, *words: object) -> str:
-        """Those of templates/macros/driver.bas."""
+        """Send one of the orders that templates/macros/driver.bas knows, and return its answer."""
         self._send(*words)
         answer, deadline = self._folder / "answer", time.monotonic() + self._patience
         while not answer.exists():

@@ -29,7 +29,7 @@ _ERRORS = {
     2045: "#SPILL!",
     2050: "#CALC!",
 }
-"""By Excel's XlCVError, which is the lower half of what COM gives for an error cell."""
+"""The text of each of Excel's error numbers (XlCVError). COM gives the number in the lower 16 bits of an integer."""
 
 
 class ExcelBook(OpenBook):
@@ -47,7 +47,7 @@ class ExcelBook(OpenBook):
 
     @cached_property
     def areas(self) -> dict[str, Area]:
-        # The twins that copying a sheet makes begin with that sheet's name.
+        # Copying a sheet also copies its names. The copies begin with the sheet's name, so they are left out.
         if self._is_mac:
             names = filter(_is_ours, _flat(self.book.api.named_items.name.get()))
             ours = {name: self.book.names[name].refers_to for name in names}
@@ -57,11 +57,11 @@ class ExcelBook(OpenBook):
         return {name[len(PREFIX) :].lower(): area for name, area in areas.items() if area}
 
     def _asked_area(self, name: str) -> Area | None:
-        """The slow way, for a reference that is not plain, such as one in R1C1 style."""
+        """Ask Excel for the area of a name. This is slow, but it also works for a reference in R1C1 style."""
         try:
             cells = self.book.names[name].refers_to_range
             return Area(cells.sheet.name, cells.row - 1, cells.column - 1, *cells.shape)
-        except Exception:  # its cells were deleted; COM and AppleScript each raise their own
+        except Exception:  # Its cells were deleted. COM and AppleScript raise different errors for that.
             return None
 
     def path(self) -> Path | None:
@@ -96,7 +96,7 @@ class ExcelBook(OpenBook):
         if cell is None or isinstance(cell, str):
             return f"'{cell}" if cell else ""  # the apostrophe makes Excel keep a text as text, and is not shown
         if isinstance(cell, datetime.datetime):
-            return cell if self._is_mac else cell.replace(tzinfo=datetime.UTC)  # else pywin32 shifts it
+            return cell if self._is_mac else cell.replace(tzinfo=datetime.UTC)  # pywin32 shifts a naive time.
         return cell if isinstance(cell, bool) else float(cell)
 
     def paint(self, area: Area, colour: str) -> None:
@@ -111,7 +111,7 @@ class ExcelBook(OpenBook):
 
     def activate(self, sheet: str) -> None:
         # Sheet.activate also wants this Excel on top of all others, and raises if it is not.
-        with suppress(Exception):  # a hidden page, say; nothing depends on it
+        with suppress(Exception):  # The page may be hidden. No result depends on this step.
             self._sheet(sheet).impl.activate()
 
     def alert(self, text: str) -> None:
@@ -136,7 +136,7 @@ def _is_ours(name: object) -> bool:
 
 
 def _flat(value: Any) -> list[Any]:
-    """One cell, one row or rows of cells, row by row."""
+    """Flatten one cell, one row or several rows into a list, row by row."""
     return [cell for item in value for cell in _flat(item)] if isinstance(value, list | tuple) else [value]
 
 
@@ -149,7 +149,7 @@ def _from_windows(value: Any) -> Cell:
 
 
 def _from_mac(value: Any, shown: Any) -> Cell:
-    """An error cell has no value, and shows a text in the language of that Excel."""
+    """Convert a cell on macOS, where an error cell has no value and only shows a text in the language of Excel."""
     if value != "" and isinstance(value, str | float | int | datetime.datetime):
         return value
     return error_cell(shown) if isinstance(shown, str) and shown.startswith("#") else None

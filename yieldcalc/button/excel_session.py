@@ -30,7 +30,7 @@ class ExcelSession:
 
     def open(self, path: Path) -> None:
         if path.name.casefold() in (book.name.casefold() for book in self._app.books):
-            raise OSError("It is open already")  # we would type into it, and close it unsaved
+            raise OSError("It is open already")  # We would type into it, and close it without saving.
         self._book = ExcelBook(self._app.books.open(str(path), read_only=True))
 
     def type(self, name: str, rows: Rows) -> None:
@@ -41,7 +41,7 @@ class ExcelSession:
         self._app.macro(f"'{quoted}'!{BUTTONS[caption][0]}")()
 
     def read(self, names: Iterable[str]) -> dict[str, list[Cell]]:
-        return ExcelBook(self._open.book).read(names)  # anew, since a click renames pages
+        return ExcelBook(self._open.book).read(names)  # A click renames pages, so the areas are read again.
 
     def close(self) -> None:
         if self._book:

@@ -31,7 +31,7 @@ from .excel_session import ExcelSession
 FILE_NAME = "R&D check (a=1).xlsm"
 APPS = {"excel": "Excel", "libreoffice": "LibreOffice"}
 _NAME = "=1+1 Süd"
-_RENEW = "Make it anew with 'yieldcalc template NEW.xlsm --from THIS.xlsm'."
+_RENEW = "Make a new one with 'yieldcalc template NEW.xlsm --from THIS.xlsm'."
 
 Session = CalcSession | ExcelSession
 
@@ -44,7 +44,7 @@ class Step:
 
 
 def check_button(workbook: Path | None = None, app: str = "excel", patience: float = 90) -> list[Step]:
-    """The steps up to the first that fails. `patience` is in seconds.
+    """Run the check, and return its steps up to the first that fails. `patience` is the time limit in seconds.
 
     A user's `workbook` is opened where it is, since that decides whether it is trusted, and is never saved.
     """
@@ -70,7 +70,7 @@ def check_button(workbook: Path | None = None, app: str = "excel", patience: flo
         with step(f"Start {APPS[app]}", f"Is the desktop version of {APPS[app]} installed?"):
             session: Session = (ExcelSession if app == "excel" else CalcSession)(patience)
             stack.enter_context(closing(session))
-        if not is_layout_1:  # that holds the path of its Python
+        if not is_layout_1:  # A workbook of layout 1 holds the path of its Python itself.
             with step("Find yieldcalc as the workbook does", "Run once: yieldcalc setup"):
                 if not installation.launcher().is_file():
                     raise OSError(f"{installation.launcher()} is missing")
@@ -125,7 +125,7 @@ def _trial(path: Path, own: Spreadsheet | None) -> tuple[dict[str, Rows], Result
 
 
 def _wait_for_answer(session: Session, patience: float) -> None:
-    """On macOS the macro returns before Python has run."""
+    """Wait until the results or an error appear, since on macOS the macro returns before Python has run."""
     deadline = time.monotonic() + patience
     while (cells := session.read(["calculated", "faults"]))["calculated"] != [1]:
         if cells["faults"][0] and not cells["faults"][0].startswith(DONE):
