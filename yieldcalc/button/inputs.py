@@ -35,7 +35,7 @@ def unmark(book: OpenBook) -> None:
 
 
 def _joined(areas: Iterable[Area]) -> list[Area]:
-    """Areas that stand one below the other, as one."""
+    """Join areas that stand directly below each other into one area."""
     runs: list[Area] = []
     for area in sorted(areas, key=lambda area: (area.sheet, area.column, area.row)):
         if runs and area == runs[-1]._replace(row=runs[-1].row + runs[-1].height, height=area.height):
@@ -46,7 +46,10 @@ def _joined(areas: Iterable[Area]) -> list[Area]:
 
 
 def replace(book: OpenBook, case: Case) -> list[str]:
-    """Put a case into the input cells, and say what has no place there. If a yield depends on that, none changes."""
+    """Put a case into the input cells, and return a remark on each value that has no cell.
+
+    If a yield depends on such a value, the case is refused and no cell is changed.
+    """
     present = read(book)
     if deleted := [PREFIX + key for key in layout_in(present, "").inputs if key not in present]:
         raise refusal("", f"the cell with the defined name {listed(deleted[:8])} was deleted; undo that, or {REMAKE}")
@@ -55,7 +58,7 @@ def replace(book: OpenBook, case: Case) -> list[str]:
     larger = "'yieldcalc template NEW.xlsm --from FILE' makes a workbook with room for all of it"
     if needed := [key for key in left if key not in _ONLY_PRINTED and not _is_implied(case, key)]:
         raise refusal("", f"this workbook has too few cells for {listed(needed)}; {larger}")
-    unmark(book)  # first, since it fails on a protected page
+    unmark(book)  # This comes first, because it fails on a protected page.
     for key in present.keys() & layout.ANY_INPUT:
         values: list[Cell] = cells.get(key, [])[: len(present[key])]
         book.write(key, [values] if book.areas[key].width > 1 else [[value] for value in values])
@@ -63,7 +66,7 @@ def replace(book: OpenBook, case: Case) -> list[str]:
 
 
 def _is_implied(case: Case, key: str) -> bool:
-    """Layout 1 has no cell for the edition, and tells it by the names of the terms."""
+    """Layout 1 has no cell for the edition, so the edition follows from the names of the terms."""
     if key != "edition":
         return False
     keys = {name: value for name, value in case.given.items() if name != key and name not in _ONLY_PRINTED}

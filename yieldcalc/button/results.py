@@ -21,7 +21,7 @@ _RENEW = "save, and make a new workbook with 'yieldcalc template NEW.xlsm --from
 
 def clear(book: OpenBook) -> None:
     for name in ("calculated", *filter(_RESULT.match, book.areas)):
-        with suppress(Exception):  # one protected page must not keep old figures on the others
+        with suppress(Exception):  # If one page is protected, the others must still be cleared.
             book.write(name, [])
 
 
@@ -38,7 +38,7 @@ def check_room(book: OpenBook, case: Case) -> None:
 
 
 def write(book: OpenBook, result: Result, cells: Cells, layout: Layout) -> list[str]:
-    """Fill the pages, and say what they lack."""
+    """Fill the result pages, and return remarks on the results for which they have no room."""
     blocks, seen = result_blocks(result), staleness.snapshot(cells, layout)
     essential = blocks if layout is layout_of(LAYOUT_VERSION) else ["summary_m2", "summary_notes"]
     if any(name not in book.areas for name in (*essential, *seen)):
