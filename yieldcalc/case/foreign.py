@@ -1,4 +1,4 @@
-"""What other people's tables hold besides collectors' keys: their own columns, totals, and SRCC's ratings."""
+"""Columns in other people's tables that could be mistaken for our keys, such as SRCC's ratings or a test's year."""
 
 import re
 
@@ -22,7 +22,7 @@ _ABOUT_WEATHER = ("year", "label", "shift")
 
 
 def srcc_advice(name: str) -> str | None:
-    """Why this heading or key is none of ours, if it is one of SRCC's."""
+    """If a heading or key is one of SRCC's ratings, the message that explains why it cannot be used."""
     match = vocabulary().match(name)
     return _SRCC if match and match.key.startswith("srcc") else None
 
@@ -73,7 +73,7 @@ def _means_something_else(table: Table, key: str) -> bool:
 
 
 def check_no_stray_angle(table: Table) -> None:
-    """Beside an IAM's columns, a heading that is a mere number is one of them; without it the IAM would be wrong."""
+    """Refuse an unread column whose heading is only a number. It is likely an angle that the IAM would then lack."""
     for column in table.unknown:
         if re.fullmatch(r"[-−]?\d\d?([.,]\d+)?([eE][-+]?\d+)?\s*°?", column.heading):
             raise refusal(
@@ -84,7 +84,7 @@ def check_no_stray_angle(table: Table) -> None:
 
 
 def stated_basis(table: Table) -> str | None:
-    """The area that the parameters' headings say they refer to."""
+    """The area that the parameters refer to, if their headings name one, as in `a1 (gross)`."""
     columns = [column for key, column in table.columns.items() if key in ON_AN_AREA]
     bases = {basis_in(text) for column in columns for text in (column.heading, column.chosen_as)} - {None}
     where = f"{table.file}, {table.place(table.header)}"

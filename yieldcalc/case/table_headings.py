@@ -15,16 +15,17 @@ from .schema import FIELDS, IAM_ROWS, NAMES, PARAMETERS
 MOST_MODULES = 20
 ROW_OF_PREFIX = {"kt": "transversal", "kl": "longitudinal", "ew": "ew", "ns": "ns", "whole": "k"}
 DESCRIPTIVE = frozenset({"name", *(spec.key for spec in (*DATASHEET, *MODULES))})
-"""The keys that change no yield."""
+"""The keys that only describe a collector, and do not change its yield."""
 FIGURE_KEYS = frozenset(FIELDS.keys() - DESCRIPTIVE)
 ON_AN_AREA = frozenset({*(spec.key for spec in PARAMETERS), "c1", "c2", "c5", "some_eta0"})
+"""The parameters whose values depend on the area that they refer to."""
 
 NOT_KEYS = {
     "some_eta0": ("eta0", "n0", "c0", "a0", "eta_opt", "optical efficiency", "zero-loss efficiency"),
     "srcc_intercept": ("FRτα", "FRτα n", "FRta", "FRta n", "FR tau alpha", "Y intercept", "intercept"),
     "srcc_slope": ("FRUL",),
 }
-"""What looks like a parameter of ours, and cannot be taken for one."""
+"""Headings that look like one of our parameters, but have another meaning or more than one."""
 
 _BASIS = re.compile(r"(?<![^\W_])(gross|brutto|aperture?|absorber)(?:[ _]area)?(?![^\W_])", re.IGNORECASE)
 _EMPTY_BRACKETS = re.compile(r"[\[(]\s*[\])]|(?<=[\[(])\s*[,;]|[,;]\s*(?=[\])])")
@@ -46,6 +47,8 @@ def basis_in(heading: str) -> str | None:
 
 
 class _Headings(published_keys.VocabularyWithFigures):
+    """Also knows headings that name an area, such as `a1 (gross)`, or an angle of the IAM, such as `KθT 50°`."""
+
     def match(self, heading: Cell) -> Heading | None:
         if not isinstance(heading, str) or len(heading) > 120:
             return None
@@ -70,7 +73,7 @@ def _usual() -> Vocabulary:
 
 
 def vocabulary(options: Mapping[str, Cell] | None = None) -> Vocabulary:
-    """With the user's own headings, if `options` has `columns`."""
+    """The headings of a table of collectors, with the user's own ones if `options` has `columns`."""
     if not options or "columns" not in options:
         return _usual()
     return with_columns(_usual(), options["columns"], "eta0_hem=n0,area=Size")

@@ -9,12 +9,12 @@ Cell = Any
 """Text, a number, a truth value, a date or time, a `BrokenCell`, or empty (None or "")."""
 
 PREFIX = "yc_"
-"""Of every defined name in our workbooks: Excel takes `a1` or `k50` alone for a cell address."""
+"""The start of every defined name in our workbooks. Without it, Excel would take `a1` or `k50` for a cell address."""
 
 
 @dataclass(frozen=True)
 class BrokenCell:
-    """A cell that is not empty and has no value."""
+    """A cell that holds an error or a formula that was never calculated. `reason` says so in a message."""
 
     reason: str
 
@@ -43,12 +43,12 @@ def is_missing(cell: Cell) -> bool:
 
 
 def column_letters(column: int) -> str:
-    """0 is A."""
+    """The letters of a column, from its index. The index 0 gives A."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
 
 def column_index(letters: str) -> int:
-    """A is 0."""
+    """The index of a column, from its capital letters. A gives 0."""
     index = 0
     for letter in letters:
         index = index * 26 + ord(letter) - 64
@@ -56,7 +56,7 @@ def column_index(letters: str) -> int:
 
 
 def address(row: int, column: int) -> str:
-    """(0, 0) is A1."""
+    """The address of a cell, from its indices. Row 0 and column 0 give A1."""
     return f"{column_letters(column)}{row + 1}"
 
 
@@ -76,7 +76,7 @@ class Area(NamedTuple):
         return Area(self.sheet, self.row + index // self.width, self.column + index % self.width)
 
     def cells(self) -> list["Area"]:
-        """Row by row."""
+        """Each single cell of the area, row by row."""
         return [self.cell(index) for index in range(self.height * self.width)]
 
     @property
@@ -96,7 +96,10 @@ _REFERENCE = re.compile(
 
 
 def area_of(reference: str) -> Area | None:
-    """`'Page 1'!$A$1:$B$2`, or `$Page.$A$1:.$B$2` as in an .ods file. None for a formula, or for deleted cells."""
+    """The area of a reference such as `'Page 1'!$A$1:$B$2`, or `$Page.$A$1:.$B$2` in an .ods file.
+
+    The result is None if the reference is a formula, or if its cells were deleted.
+    """
     match = _REFERENCE.fullmatch(reference.strip())
     if not match:
         return None
@@ -123,7 +126,7 @@ class CellGrid:
     """Rows of cells, which may differ in length."""
 
     name: str | None
-    """None for a text file."""
+    """The name of the sheet. A text file has none."""
     rows: Sequence[Sequence[Cell]]
     lines: Sequence[int] | None = None
     """In a text file, the line on which each row starts."""

@@ -1,4 +1,4 @@
-"""Columns of dates and times in the spellings of Europe."""
+"""Reading dates and times in the ways in which they are written in Europe."""
 
 import datetime
 import re
@@ -44,7 +44,7 @@ _LIST_OF_DATES = re.compile(r"(?:[0-9\s.,;:/&'–-]|\b(?:and|und|et|to|bis)\b)+"
 
 
 class NotATime(ValueError):
-    """Its text completes the sentence "This cell ..."."""
+    """The cell at `position` has no usable time. The message has no subject, so that a caller can add one."""
 
     def __init__(self, position: int, reason: str) -> None:
         super().__init__(reason)
@@ -54,12 +54,12 @@ class NotATime(ValueError):
 @dataclass(frozen=True)
 class Times:
     seconds: Floats
-    """As the clock shows them, counted from 1970-01-01 00:00."""
+    """The times on the file's own clock, in seconds since 1970-01-01 00:00."""
     utc_offsets: Floats | None
-    """Hours, where every row states its own."""
+    """Each row's offset from UTC in hours, if the rows state one."""
     has_dates: bool
     doubt: str | None = None
-    """Set if day and month could be swapped with no change to the time steps."""
+    """A message for the user, if the dates do not show whether the day or the month comes first."""
 
 
 def serial_numbers_as_dates(text: str) -> str:
@@ -77,11 +77,11 @@ def serial_numbers_as_dates(text: str) -> str:
 def read_times(cells: Sequence[Cell], clocks: Sequence[Cell] | None = None) -> Times:
     """Time stamps from one column, or from a column of dates and one of clock times.
 
-    Whether 01/02/2024 has the day or the month first is settled over the whole column: by a number
-    above 12, or else by the reading in which the rows follow each other.
+    Whether 01/02/2024 has the day or the month first is decided for the whole column. A number above 12 decides
+    it. Without one, the reading with the smaller steps between the rows is taken.
     """
     if clocks is None and all(type(cell) is str and _PLAIN_ISO.fullmatch(cell) for cell in cells):
-        with suppress(ValueError):  # such as 24:00. NumPy reads the others far faster than we do
+        with suppress(ValueError):  # NumPy is far faster than our own code, but it refuses a time such as 24:00
             return Times(np.array(cells, dtype="datetime64[s]").astype(np.float64), None, True)
     readings, errors = [], []
     for day_first in (True, False):
@@ -126,7 +126,7 @@ def _read(cells: Sequence[Cell], clocks: Sequence[Cell] | None, day_first: bool)
 
 
 def _parts(cell: Cell, day_first: bool) -> tuple[int | None, float, float | None]:
-    """Day since 1970, seconds into it, UTC offset in hours."""
+    """A cell's day since 1970, its seconds since midnight, and its UTC offset in hours. None is not stated."""
     if isinstance(cell, datetime.datetime):
         return cell.toordinal() - _EPOCH, _parts(cell.time(), day_first)[1], None
     if isinstance(cell, datetime.date):

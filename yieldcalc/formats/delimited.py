@@ -1,4 +1,4 @@
-"""Text with one row a line: commas, semicolons, tabs, bars or spaces between the cells."""
+"""Splitting a text into rows and cells, which are separated by commas, semicolons, tabs, bars or spaces."""
 
 import csv
 import io
@@ -24,7 +24,7 @@ _QUOTING_COMMENT = re.compile(r'^#.*".*', re.MULTILINE)
 
 
 def _harmless(comment: str, delimiter: str) -> str:
-    """Quotation marks in a comment need not follow the rules of a cell."""
+    """A comment line in which a quotation mark that is not closed cannot swallow the lines after it."""
     try:
         list(_rows(comment, delimiter, strict=True))
     except csv.Error:
@@ -91,18 +91,19 @@ def _delimiter_of_rows(lines: Sequence[str]) -> str:
 
 
 def split(text: str, delimiter: str, where: object) -> CellGrid:
+    """The cells of a text. `where` names the file in a message."""
     lines = text.count("\n")
     limits.check_extent(where, lines, lines + (len(text) // 8 if delimiter == SPACES else text.count(delimiter)))
     if _DECLARED.match(text):
         text = text[text.index("\n") :]
     if '"' in text and "#" in text:
         text = _QUOTING_COMMENT.sub(lambda line: _harmless(line[0], delimiter), text)
-    if "'" in text:  # the guard that we and others write before a text that looks like a formula
+    if "'" in text:  # an apostrophe guards a text that starts like a formula, and is no part of that text
         text = re.sub(rf"""(?:^|(?<=[{re.escape(delimiter)}\n]))("?)'(?=[-=+@])""", r"\1", text)
-    # Spaces after a closing quote are harmless, and the strict reader that finds an open quote rejects them.
+    # We need the strict reader to find a quotation mark that is not closed, but it rejects spaces after a closed one.
     text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text) if '" ' in text and delimiter != SPACES else text
     try:
-        # Most cells of a large table come again and again; kept once, they take a fraction of the memory.
+        # Most texts in a large table are repeated. Keeping one copy of each saves most of the memory.
         once = dict[str, str]().setdefault
         numbered = [(line, list(map(once, row, row))) for line, row in _rows(text, delimiter, strict=True)]
     except csv.Error as error:

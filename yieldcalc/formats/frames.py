@@ -10,12 +10,12 @@ if TYPE_CHECKING:
 
 
 def is_frame(value: object) -> bool:
-    """Without importing pandas: whoever has a DataFrame has done that."""
+    """Whether a value is a DataFrame. This does not import pandas, because a caller who has one has done so."""
     return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
 
 
 def sheet_of(frame: "pd.DataFrame") -> CellGrid:
-    """A named index counts as a column. Rows are numbered from 1."""
+    """The headings and cells of a DataFrame. A named index counts as a column, and rows are numbered from 1."""
     if named := [name for name in frame.index.names if name is not None and name not in frame.columns]:
         frame = frame.reset_index(named)
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()

@@ -1,4 +1,4 @@
-"""Matching what a user calls a column or key to what we call it."""
+"""Finding our key for the name that a user has given to a column or a key."""
 
 import re
 from collections.abc import Container, Iterable, Mapping
@@ -41,9 +41,10 @@ def peel_brackets(heading: str) -> tuple[str, list[str]]:
 
 
 class Vocabulary:
-    """Keys and their other names. Letter case, spaces, punctuation and Greek letters do not matter.
+    """Our keys and their other names. Letter case, spaces and punctuation do not matter, and `η` equals `eta`.
 
-    Of several columns for a key in `may_repeat`, one is read; for any other key they are an error.
+    A table may have several columns for a key in `may_repeat`, of which one is read. For any other key that is an
+    error.
     """
 
     def __init__(self, names: Mapping[str, Iterable[str]], may_repeat: Container[str] = ()) -> None:
@@ -77,16 +78,16 @@ class Vocabulary:
         return None
 
     def misspelt(self, heading: str) -> list[str]:
-        """The keys for which an unknown heading is a slip of the hand. This is sure enough to refuse a file."""
+        """The keys of which an unknown heading is a misspelling. The test is strict enough to refuse a file on it."""
         written = self._fold(split_bracket(heading)[0])
         return [key for name, key in self._keys.items() if is_misspelling(written, name)]
 
     def nearest(self, heading: str, cutoff: float = 0.75) -> str | None:
-        """The key most like a name that is refused anyway."""
+        """The key that is most like an unknown name, to suggest it in the message that refuses this name."""
         import difflib
 
         name = self._fold(split_bracket(heading)[0])
-        # The letter O for a zero and l for a one are too small a change for a ratio to notice in `b0` or `a1`.
+        # In a name as short as `b0` or `a1`, difflib misses the letter O typed for a zero, or l for a one.
         lookalike = name.translate(str.maketrans("oli", "011")) if len(name) <= 3 else name
         if lookalike in self._keys:
             return self._keys[lookalike]

@@ -1,4 +1,4 @@
-"""Numbers as people type them, in any European style. What is ambiguous is refused, not guessed."""
+"""Numbers as people type them, in any European style. A number that has two readings is refused."""
 
 import datetime
 import math
@@ -20,7 +20,7 @@ class Style(Enum):
 
 
 class NotANumber(ValueError):
-    """Its text completes the sentence "This cell ..."."""
+    """A cell has no usable number. The message has no subject, so that a caller can put the cell's name in front."""
 
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "‑": "-", "‐": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
@@ -31,8 +31,8 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)(
 _ERROR_TEXT = re.compile(r"#[A-ZÄÖÜ/0¡¿]+[!?]?|Err:\d+")
 
 
-def _proof(mark: str) -> re.Pattern[str]:
-    """A whole cell in which `mark` can only be the decimal mark."""
+def _decimal_pattern(mark: str) -> re.Pattern[str]:
+    """The pattern of a cell in which `mark` can only be the decimal mark, and no thousands mark."""
     return re.compile(
         rf"^[^\S\n]*[+\-−–]?(?![1-9]\d{{0,2}}[{mark}]\d{{3}}[^\S\n]*%?$)(?:\d+|\d{{1,3}}(?:[^\d\n{mark}]\d{{3}})+)?"
         rf"[{mark}]\d+(?:[eE][+-]?\d+)?[^\S\n]*%?$",
@@ -40,13 +40,13 @@ def _proof(mark: str) -> re.Pattern[str]:
     )
 
 
-_PROOF = {".": _proof("."), ",": _proof(",")}
+_DECIMAL_PATTERNS = {mark: _decimal_pattern(mark) for mark in ".,"}
 
 
 def style_of(cells: Iterable[Cell], otherwise: Style = Style.UNKNOWN) -> Style:
-    """The decimal mark that the text cells prove; `otherwise` if they prove none, unknown if both."""
+    """The decimal mark that the text cells show. It is `otherwise` if they show none, and unknown if they show both."""
     text = "\n".join([cell for cell in cells if isinstance(cell, str)])
-    marks = [mark for mark, proof in _PROOF.items() if mark in text and proof.search(text)]
+    marks = [mark for mark, pattern in _DECIMAL_PATTERNS.items() if mark in text and pattern.search(text)]
     if not marks:
         return otherwise
     return Style(marks[0]) if len(marks) == 1 else Style.UNKNOWN
@@ -61,8 +61,8 @@ def to_number(
 ) -> float:
     """A cell's finite value in `unit`.
 
-    `scale` is that of the column's heading; a unit in the cell itself takes its place. `limits`
-    settle a text like `2.067` in a file of unknown style, if only one reading is possible.
+    `scale` converts from the unit of the column. A unit in the cell itself takes its place. If the decimal mark of
+    the file is unknown, a text such as `2.067` has two readings, and the one within `limits` is taken.
     """
     if isinstance(cell, str):
         value, scale = _from_text(cell, style, unit, scale, limits)
@@ -79,7 +79,7 @@ def to_number(
             raise NotANumber("is not a single number of ordinary size") from None
     if not math.isfinite(value):
         raise NotANumber(f"is {shown(cell)}; expected a finite number")
-    # Twelve digits, so that 73.9 % is the same number as 0.739.
+    # Rounding to twelve digits makes 73.9 % exactly the same number as 0.739.
     return value if scale == units.SAME else float(f"{value * scale[0] + scale[1]:.12g}")
 
 
@@ -100,7 +100,7 @@ def _from_text(
         scale = own_scale
     digits = digits.strip()
     if _TWO_READINGS.fullmatch(digits) and not exponent:
-        return _settle(sign + digits, style, scale, limits), scale
+        return _decimal_or_thousands(sign + digits, style, scale, limits), scale
     if _PLAIN.fullmatch(digits):
         return float(sign + digits.replace(",", ".") + exponent), scale
     if grouped := _GROUPED.fullmatch(digits):
@@ -108,7 +108,8 @@ def _from_text(
     raise NotANumber(f"is {shown(cell)}; expected a number")
 
 
-def _settle(text: str, style: Style, scale: units.Scale, limits: tuple[float, float]) -> float:
+def _decimal_or_thousands(text: str, style: Style, scale: units.Scale, limits: tuple[float, float]) -> float:
+    """The value of a text such as `2.067`, whose mark can be a decimal mark or a thousands mark."""
     decimal, thousands = float(text.replace(",", ".")), float(text[:-4] + text[-3:])
     if style is not Style.UNKNOWN:
         return decimal if text[-4] == style.value else thousands

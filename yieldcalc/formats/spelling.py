@@ -1,15 +1,19 @@
-"""Whether a name is a slip of the hand for another, and not just a similar word."""
+"""Telling a misspelt name from a different word that is only similar."""
 
 _LOOKALIKES = str.maketrans("oli", "011")
 
 
 def _shared(a: str, b: str) -> int:
-    """The length of the common start."""
+    """The number of characters at the start that both texts have in common."""
     return next((index for index, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
 
 
 def is_misspelling(written: str, name: str) -> bool:
-    """Both are folded. The shorter the name, the fewer slips count: `size` is no slip for `site`, nor `c0` for `c1`."""
+    """Whether `written` is a typing error for `name`. Both have been through `text.fold`.
+
+    The shorter a name is, the fewer differences count as typing errors. So `size` is not taken for `site`, and `c0` is
+    not taken for `c1`.
+    """
     if written[:1] != name[:1] or abs(len(written) - len(name)) > 2:
         return False
     if any(map(str.isdigit, name)) and written.translate(_LOOKALIKES) == name.translate(_LOOKALIKES):

@@ -1,4 +1,8 @@
-"""A table with named columns, found in a text file or on any sheet of a workbook."""
+"""The one reader for tables of collectors, weather and measurements, in a text file or on a workbook's sheets.
+
+`delimited` splits a text into cells, `table_layout` finds the headings and the data, and `table_columns` says which
+column holds which quantity.
+"""
 
 import re
 from collections.abc import Container, Sequence
@@ -66,7 +70,7 @@ class Table:
         return self._cells(self.columns[key].index)
 
     def place(self, row: int, key: str | None = None) -> str:
-        """Where a row, or a key's cell in it, is in the file."""
+        """The place of a row in the file, for a message. With `key`, it is the place of that cell."""
         column = self.columns.get(key or "")
         if column and self.sheet.name:
             return f"{self.sheet.name}!{address(row, column.index)} ({column.heading})"
@@ -77,7 +81,7 @@ class Table:
         return [self.sheet.row_number(row) for row in rows]
 
     def where(self, key: str, positions: Sequence[int]) -> str:
-        """The file, and the cells at these positions of a column."""
+        """The file and some cells of a column, for a message. `positions` count through `rows`, from 0."""
         if len(positions) == 1:
             return f"{self.file}, {self.place(self.rows[positions[0]], key)}"
         return f"{self.file}, column {self.columns[key].heading}, {row_ranges(self.row_numbers(positions))}"
@@ -102,7 +106,7 @@ class Table:
         """A column in `unit`, with NaN for each cell that is empty or has a mark for a missing value."""
         scale, cells = self.scale(key, unit), self.cells(key)
         if scale == units.SAME and self.style is Style.POINT and type(cells[0]) is str:
-            with suppress(ValueError, TypeError):  # most large tables have plain numbers alone
+            with suppress(ValueError, TypeError):  # a fast way for the usual column, which has only plain numbers
                 if _PLAIN_NUMBERS.fullmatch("".join(cells)) and np.isfinite(plain := np.array(cells, np.float64)).all():
                     return plain
         values: dict[Cell, float] = {}
@@ -119,14 +123,14 @@ class Table:
         return np.array([values[cell] for cell in cells], dtype=np.float64)
 
     def overflow(self, row: int) -> Fault | None:
-        """The fault of a text row with more cells than the header: its values are in the wrong columns."""
+        """The fault of a text file's row that has too many cells, so that its values may be in the wrong columns."""
         cells = self.sheet.rows[row]
         if self.sheet.name or len(cells) <= self.width or all(map(is_blank, cells[self.width :])):
             return None
         return Fault(
             f"{self.file}, {self.place(row)}",
-            f"{len(cells)} cells under {self.width} headings; put a text or a decimal comma in quotation marks, "
-            "or separate the cells by semicolons",
+            f"the row has {len(cells)} cells under {self.width} headings; if a text or a number has a comma in it, "
+            "put it in quotation marks, or separate the cells by semicolons",
         )
 
     def is_short(self, row: int) -> bool:
@@ -139,7 +143,10 @@ class Table:
             raise InputError(fault)
 
     def check_unknown_columns(self, vocabulary: Vocabulary, only_missing: Container[str]) -> None:
-        """Refuse a misspelling of one of the keys `only_missing` that the table lacks; note the other columns."""
+        """Warn of the columns that are not read. Refuse one that is a misspelling of a needed key.
+
+        A key is needed if it is in `only_missing` and the table has no column for it.
+        """
         faults, unread = [], []
         for column in self.unknown:
             meant = [] if vocabulary.match(column.heading) else vocabulary.misspelt(column.heading)
@@ -163,7 +170,7 @@ class Table:
 
 
 def read_table(path: Path, vocabulary: Vocabulary, expected: str, content: bytes | None = None) -> Table:
-    """The table in a file. `expected` names typical columns, for the message if there is none."""
+    """The table in a file. If the file has none, the message lists the typical columns in `expected`."""
     content = content or limits.read_bytes(path)
     if is_spreadsheet(content):
         return table_in_workbook(Spreadsheet(content, path), str(path), vocabulary, expected)

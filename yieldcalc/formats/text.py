@@ -1,4 +1,4 @@
-"""Bytes to text, and text to the forms in which it is compared and shown."""
+"""Decoding the bytes of a file, and preparing a text to be compared or to be shown in a message."""
 
 import codecs
 import re
@@ -56,14 +56,14 @@ def _decode_code_page(content: bytes, where: object, notices: list[Notice]) -> s
             return content.decode(chosen)
         except (LookupError, UnicodeError):
             raise refusal(where, f"cannot be read as {chosen}; try --encoding cp1252, cp1250 or cp1253") from None
-    # Text in a code page next to never has a valid UTF-8 sequence, so this is UTF-8 with bytes pasted in.
+    # Text in a code page almost never has a valid UTF-8 sequence. If most of them are valid, it is damaged UTF-8.
     lenient = content.decode("utf-8", errors="replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient[:1_000_000])) > 2 * lenient.count("\ufffd"):
         line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
         message = f"The file is UTF-8, but one character in line {line} is damaged and is shown as \ufffd."
         notices.append(warning("damaged-character", message, "Type that character again."))
         return lenient
-    # Byte E7 is η in the Greek code page, and ç before a zero is no Western word.
+    # The bytes E7 30 are `η0` in the Greek code page. In the Western one they are `ç0`, which nobody writes.
     code_page = "cp1253" if b"\xe70" in content else "cp1252"
     text = content.decode(code_page, errors="replace")
     doubtful = next((c for c in re.findall(r"[^\x00-\x7f]", text[:1_000_000]) if c not in _PLAINLY_WESTERN), None)
@@ -80,13 +80,16 @@ def _decode_code_page(content: bytes, where: object, notices: list[Notice]) -> s
 
 
 def fold(text: str) -> str:
-    """Lower-case letters and digits alone, Greek spelt out and accents dropped: `η0,b` is `eta0b`."""
+    """The form in which names are compared: `η0,b` becomes `eta0b`.
+
+    Only lower-case letters and digits remain. Greek letters are spelt out, and accents are dropped.
+    """
     plain = unicodedata.normalize("NFKD", text).casefold().translate(_GREEK)
     return "".join(character for character in plain if character.isalnum())
 
 
 def one_line(text: str) -> str:
-    """Trimmed, with a space for each run of control characters, which no output could show."""
+    """The text without spaces at its ends, and with a space in place of line breaks and other control characters."""
     if text.isascii() and text.isprintable():
         return text.strip()
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", _INVISIBLE.sub("", text))).strip()

@@ -1,11 +1,11 @@
-"""Units as people write them in headings and after numbers."""
+"""Units as people write them in headings and after numbers, and how to convert them to ours."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
 Scale = tuple[float, float]
-"""Factor and offset: ours = factor·theirs + offset."""
+"""A factor and an offset: the value in our unit is factor · (the user's value) + offset."""
 
 SAME: Scale = (1.0, 0.0)
 
@@ -77,14 +77,14 @@ _WORD_OF_A_UNIT = re.compile(r"\b(?:per|pro|lux|langleys?|tenths?|gallons?|lit(?
 
 
 def _plain(unit: str) -> str:
-    """`W/(m²·K)` and `W m-2 K-1` are both `wm2k`."""
+    """The form in which units are compared. `W/(m²·K)` and `W m-2 K-1` both become `wm2k`."""
     text = unicodedata.normalize("NFKC", unit.replace("º", "°")).casefold()
     return re.sub(r"[-−–]1(?!\d)|[\s/()\[\]·⋅*^._\-−–]", "", text)
 
 
 @lru_cache(maxsize=256)
 def scale(theirs: str, ours: str) -> Scale | None:
-    """How to get from a user's unit to ours; None if it is not a unit of that quantity."""
+    """The factor and offset from a user's unit to ours. None if it is no unit of that quantity."""
     written = _plain(theirs)
     if written in ("", _plain(ours)):
         return SAME

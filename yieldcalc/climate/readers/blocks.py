@@ -35,13 +35,15 @@ _TITLE_ROWS = 40
 
 @dataclass
 class Series:
+    """One column of 8760 numbers."""
+
     column: int
     values: Floats
     heading: str
     role: str | None
-    """From the heading."""
+    """Our key for the column, from its heading or from --columns."""
     kind: str | None
-    """From the values."""
+    """What its values look like, such as `solar` or `temperature`."""
     site: Site | None
     notices: Sequence[Notice] = ()
 
@@ -53,6 +55,8 @@ class Series:
 
 @dataclass
 class Block:
+    """The columns that make up one year of one place. `top` is the index of their first row."""
+
     sheet: CellGrid
     top: int
     series: list[Series]
@@ -119,9 +123,10 @@ def _numbers(sheet: CellGrid) -> Floats:
 
 
 def _starts(numbers: Floats, first_row: int | None) -> dict[int, list[int]]:
-    """The first row of each run of 8760 numbers, with the columns that are numbers nearly all the way."""
+    """The first row of each run of 8760 numbers, and the columns that have numbers in at least 90 % of those rows."""
     runs = [(c, start, length) for c in range(numbers.shape[1]) for start, length in _runs(~np.isnan(numbers[:, c]))]
-    # A coordinate right above or a total right below makes a run a little longer, so surer starts come first.
+    # A coordinate just above the hours, or a total just below, makes a run a little longer. So the starts that a
+    # counter of hours shows are tried first, then those of runs with exactly 8760 rows, and then the others.
     counted = {
         top
         for column, start, length in runs
@@ -190,7 +195,7 @@ def _series(sheet: CellGrid, top: int, column: int, values: Floats, choice: Choi
 
 
 def _split(sheet: CellGrid, top: int, series: list[Series]) -> list[Block]:
-    """One block per site that the headings name; else a new block wherever a quantity comes again."""
+    """Make one block for each site that the headings name, or else start a new block where a quantity is repeated."""
     useful = [s for s in series if s.role in UNITS or (not s.role and s.kind not in (None, "hour"))]
     groups: list[list[Series]] = []
     if useful and all(s.site for s in useful):
@@ -227,7 +232,7 @@ def _with_roles(blocks: list[Block]) -> list[Block]:
         block.span = range(min(left, first), max(right, block.series[-1].column + 1) + is_alone)
         known = {s.role: s.values for s in block.series if s.role in UNITS and s.role}
         block.by_role = dict(known)
-        if block.is_complete:  # what else stands there is not guessed at
+        if block.is_complete:  # the headings are enough, so other columns are not guessed from their values
             continue
         for kind, guess in (("solar", roles.solar_roles), ("temperature", roles.temperature_roles)):
             columns = [s.values for s in block.series if not s.role and s.kind == kind]

@@ -1,4 +1,4 @@
-"""One file of a test while it is read: its columns in our units, and what there is to say about them."""
+"""One file of a test. Its columns are read, converted to our units and checked when they are first asked for."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,7 +20,7 @@ class Log:
     table: Table
     setup: RigSetup
     is_series: bool = False
-    """A time series may have empty cells and nights; a list of points may not."""
+    """Whether the file is a time series, which may have empty cells and nights. A list of points may not."""
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     _read: dict[str, Floats] = field(default_factory=dict)
@@ -41,11 +41,12 @@ class Log:
         return ~yes_or_no(self.table, "valid") if "valid" in self else np.zeros(len(self), dtype=np.bool_)
 
     def need(self, *keys: str) -> list[Floats]:
+        """The values of these columns. It is an error if the file lacks one of them."""
         self._add(keys, (), {})
         return [self._read[key] for key in keys]
 
     def get(self, key: str, quantity: Quantity | None = None) -> Floats | None:
-        """None if there is no such column, or an empty one."""
+        """The values of a column, or None if it is absent or empty. `quantity` replaces its usual unit and range."""
         self._add((), (key,), {key: quantity} if quantity else {})
         return self._read.get(key)
 

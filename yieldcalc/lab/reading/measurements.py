@@ -22,6 +22,8 @@ from ...notices import warning
 
 @dataclass(frozen=True)
 class Quantity:
+    """A measured quantity with our unit, its possible range in that unit, and its other headings."""
+
     unit: str
     low: float
     high: float
@@ -37,7 +39,7 @@ QUANTITIES = {
     "efficiency": Quantity("", -1, 1.2, "eta eta_hem"),
     "uncertainty": Quantity("", 1e-9, 0.3, "u_eta"),
     "beam": Quantity("W/m²", -100, 1600, "gb"),
-    # Loggers take it as global minus beam, and at a cloud's edge the two sensors disagree by hundreds.
+    # Loggers calculate it as global minus beam. At a cloud's edge, the two sensors can disagree by hundreds of W/m².
     "diffuse": Quantity("W/m²", -600, 1400, "gd"),
     "temp_in": Quantity("°C", -40, 450, "t_in theta_in"),
     "temp_out": Quantity("°C", -40, 450, "t_out theta_out"),
@@ -56,7 +58,7 @@ QUANTITIES = {
     "humidity": Quantity("%", 0.01, 105, "rh relative_humidity"),
 }
 STRAY_SHARE = 0.05
-"""Up to this share of a logger's column, impossible values are dropouts like −9999, or spikes, and no wrong unit."""
+"""The share of a logger's column that may be dropouts such as −9999, or spikes. More suggests a wrong unit."""
 _ANSWERS = {
     **dict.fromkeys(
         ("1", "true", "yes", "y", "x", "ja", "wahr", "oui", "vrai", "si", "sí", "sì", "ok", "valid", "shielded"), True
@@ -94,7 +96,8 @@ def columns(
 ) -> dict[str, Floats]:
     """The columns in our units, with NaN in the `flagged` rows.
 
-    An empty cell is a fault. With `gaps` it is a NaN, and so are a few impossible values, which the table's notes name.
+    An empty cell is an error. With `gaps`, it becomes NaN instead. A few impossible values then become NaN too, and a
+    warning in `table.notices` names them.
     """
     counts = np.ones(len(table.rows), dtype=np.bool_) if flagged is None else ~flagged
     required = list(required)
@@ -117,7 +120,7 @@ def columns(
         elif wrong.any():
             fault = _fault(table, key, wrong, _impossible(table, key, quantity, float(numbers[wrong][0])))
             if gaps and wrong.sum() <= STRAY_SHARE * counts.sum():
-                message = f"{numbers[wrong][0]:g} is not possible, and is taken as no value."
+                message = f"{numbers[wrong][0]:g} is not a possible value, so it is treated as missing."
                 table.notices.append(warning("value-taken-as-missing", message, "Check the sensor.", where=fault.where))
                 numbers[wrong] = np.nan
             else:
@@ -130,13 +133,14 @@ def columns(
 
 
 def _numbers(table: Table, key: str, quantity: Quantity, counts: Mask, gaps: bool) -> Floats:
-    """Of the rows that count. With `gaps`, a few words like ERR or INF are a logger's dropouts."""
+    """A column's numbers in the rows `counts`, with NaN elsewhere. With `gaps`, a few words such as ERR become NaN."""
     cells = table.cells(key)
     words = {c for c in set(cells) if isinstance(c, str) and not is_missing(c) and not any(map(str.isdigit, c))}
     is_word = np.array([cell in words for cell in cells]) & counts
     if gaps and 0 < is_word.sum() <= STRAY_SHARE * counts.sum():
-        message = f"{_fault(table, key, is_word, shown(cells[int(is_word.argmax())]))} is taken as no value."
-        table.notices.append(warning("value-taken-as-missing", message, "Check the sensor."))
+        message = f"{shown(cells[int(is_word.argmax())])} is not a number, so it is treated as missing."
+        where = table.where(key, np.flatnonzero(is_word).tolist())
+        table.notices.append(warning("value-taken-as-missing", message, "Check the sensor.", where=where))
         counts = counts & ~is_word
     part = table
     if not counts.all():
@@ -157,12 +161,13 @@ def _impossible(table: Table, key: str, quantity: Quantity, value: float) -> str
     factor, offset = table.scale(key, quantity.unit)
     column = table.columns[key]
     if (factor, offset) != units.SAME:  # the value was converted, so advice to name its unit would mislead
-        written = f"{(value - offset) / factor:g} {'' if column.scale != units.SAME else column.unit.strip('[]()')}"
-        cause = "unit" if column.scale == units.SAME else "factor and offset in --columns"
+        is_scaled = column.scale != units.SAME
+        written = f"{(value - offset) / factor:g} {'' if is_scaled else column.unit.strip('[]()')}".strip()
+        converted = f"{value:g} {quantity.unit}".strip()
+        limits = f"{quantity.low:g} to {quantity.high:g} {quantity.unit}".strip()
         return (
-            f"{written.strip()} is {f'{value:g} {quantity.unit}'.strip()}, which is outside the range that can be "
-            f"evaluated ({f'{quantity.low:g} to {quantity.high:g} {quantity.unit}'.strip()}); check the value and "
-            f"the column's {cause}"
+            f"{written} is {converted}, which is outside the range that can be evaluated ({limits}); check the "
+            f"value and the column's {'factor and offset in --columns' if is_scaled else 'unit'}"
         )
     if quantity.unit == "°C" and not column.unit and quantity.low <= value - ZERO_CELSIUS <= quantity.high:
         return f"{found} and looks like kelvin; convert it, or write the heading as {key} [K]"
@@ -178,7 +183,7 @@ def _impossible(table: Table, key: str, quantity: Quantity, value: float) -> str
 
 
 def _check_fluid_in_kelvin(table: Table, values: Mapping[str, Floats]) -> None:
-    """A fluid can be above 273 °C, but every test also has points far below that."""
+    """Refuse fluid temperatures that are all above 260. A fluid can be that hot in °C, but not during a whole test."""
     for key in ("temp_mean", "temp_in", "temp_out"):
         if (
             key in values
@@ -198,7 +203,7 @@ def _all_above(values: Floats, limit: float) -> bool:
 
 
 def yes_or_no(table: Table, key: str) -> Mask:
-    """A column of flags; an empty cell is a no."""
+    """A column of yes and no as truth values. An empty cell counts as no."""
     cells, answers = table.cells(key), {}
     for cell in dict.fromkeys(cells):
         text = "" if is_blank(cell) else re.sub(r"[.,]0*(e[+-]?0+)?$", "", str(cell).strip(), flags=re.IGNORECASE)
