@@ -77,7 +77,7 @@ def test_several_files_in_any_order_with_their_own_headings_and_a_set_up(cli, da
         ({"columns": "volume_flow=7,mass_flow=none"}, "has no unit"),
         ({"heat_capacity": None, "fluid": "oil"}, "not known"),
         ({"limits": "flw=1"}, "expected pump_off"),
-        ({"limits": "irradiance=1400"}, "for too little light"),
+        ({"limits": "irradiance=1400"}, "too few points"),
         ({"iam": "table", "b0": 0.1}, "keep one"),
         ({"iam": "biaxial"}, "needs theta_t"),
         ({"setup": "rig.toml"}, "rig.toml, key aera"),
