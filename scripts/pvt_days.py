@@ -1,4 +1,4 @@
-"""The PVT model beside the measured electricity of four test days; prints the table of docs/tasks/beyond.md.
+"""The PVT model beside the measured electricity of four test days; prints the table of docs/evidence/pvt.md.
 
     python scripts/pvt_days.py DATA
 
@@ -12,6 +12,7 @@ import numpy as np
 
 import yieldcalc
 from yieldcalc.model.iam import along_axes
+from yieldcalc.model.pvt import electricity
 
 COLUMNS = {"global": 2, "diffuse": 3, "theta": 5, "temp_mean": 14, "heat": 19, "electricity": 21, "valid": 25}
 
@@ -23,11 +24,11 @@ def day(data: Path, number: int, *, only_valid: bool = True) -> dict[str, float]
     seen = {name: rows[:, column - 1] for name, column in COLUMNS.items()}
     case = yieldcalc.load_case("pvt")
     diffuse = np.minimum(seen["diffuse"], seen["global"])
-    effective = (
-        along_axes(case.collector.iam, seen["theta"])[0] * (seen["global"] - diffuse) + case.collector.kd * diffuse
+    beam, temp_cell = seen["global"] - diffuse, case.cells.temperature(seen["temp_mean"], seen["heat"] / case.area)
+    with_iam, without = (
+        case.area * electricity(case.collector, case.cells, beam, diffuse, modifier, temp_cell)
+        for modifier in (along_axes(case.collector.iam, seen["theta"])[0], np.ones(len(beam)))
     )
-    temp_cell = seen["temp_mean"] + seen["heat"] / case.area / case.cells.coupling
-    with_iam, without = (case.area * case.cells.output(light, temp_cell) for light in (effective, seen["global"]))
     error = float(np.sqrt(np.mean((with_iam - seen["electricity"]) ** 2)))
     return {
         "measured": seen["electricity"].mean(),

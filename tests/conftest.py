@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from yieldcalc.cli import commands
 
@@ -14,6 +15,10 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# Hypothesis also draws the constants that it finds in the imported source. Its examples would then change with every
+# edit, and with the tests that happen to run in the same process.
+if hasattr(providers, "_local_constants"):
+    providers._get_local_constants = lambda: providers._local_constants
 
 _DATA = os.environ.get("YIELDCALC_TEST_DATA") and Path(os.environ["YIELDCALC_TEST_DATA"]).resolve()
 
@@ -35,6 +40,22 @@ def data():
 @pytest.fixture
 def athens(data):
     return data / "athens-reference-year.csv"
+
+
+@pytest.fixture(scope="session")
+def two_years(tmp_path_factory):
+    """A weather file of two unlike years, and a file of each year alone. The second is sunnier and colder."""
+    from weather import year
+
+    header = "# name: Twofold\n# latitude: 36.1\n# longitude: -79.95\n# utc_offset: -5\n"
+    first, second = (year(number).assign(longwave=310.0) for number in (2021, 2022))
+    first[["ghi", "dni", "dhi"]] *= 0.8
+    second["temp_air"] -= 6
+    texts = {"both": first.to_csv() + second.to_csv(header=False), "first": first.to_csv(), "second": second.to_csv()}
+    folder = tmp_path_factory.mktemp("years")
+    for name, text in texts.items():
+        (folder / f"{name}.csv").write_text(header + text, encoding="utf-8", newline="")
+    return {name: str(folder / f"{name}.csv") for name in texts}
 
 
 class Cli:

@@ -8,6 +8,7 @@ import pypdf
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "tests" / "samples"
+CASES = SAMPLES / "cases"
 LAB = ROOT / "templates" / "lab"
 PVLIB_DATA = Path(pvlib.__file__).parent / "data"
 PUBLISHED = tomllib.loads((ROOT / "reference_outputs" / "published.toml").read_text(encoding="utf-8"))
@@ -37,6 +38,11 @@ def annual(document, site=0):
     """Irradiation and yields in the JSON of `run`."""
     result = document["results"][site]
     return [result["irradiation"]["annual"], *(entry["annual"] for entry in result["yields"])]
+
+
+def codes(document):
+    """The codes of the notices in a JSON document."""
+    return [notice["code"] for notice in document["notices"]]
 
 
 def named(book, name):

@@ -81,7 +81,7 @@ def test_the_sun_in_the_zenith(tracking):
     assert np.hstack([beam, diffuse, plane.theta_ew, plane.theta_ns]) == pytest.approx([900, 100, 0, 0], abs=0.002)
 
 
-@given(st.floats(20, 70))
+@given(st.floats(20, 65))  # on a steeper plane, the January sun of Davos rises above the normal too
 @settings(max_examples=10)
 def test_negative_ew_is_the_morning_and_positive_ns_the_summer(tilt):
     def hours(ew, ns):

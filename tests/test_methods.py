@@ -64,7 +64,7 @@ def test_an_impossible_hour_is_bounded_by_default_and_named_under_scenocalc():
     default_peak, named_peak = (result.hourly().eval("beam + diffuse").max() for result in (default, named))
     assert default_peak < 1400 and default.warnings == []
     (warning,) = named.warnings
-    assert "impossible hour" in warning and f"{named_peak:.0f} W/m²" in warning and "Trust corrected" in warning
+    assert "impossible hour" in warning and f"{named_peak:.0f} W/m²" in warning and "Use --method corrected" in warning
 
 
 @pytest.mark.parametrize("command", ["run", "datasheet", "batch"])

@@ -44,6 +44,26 @@ def test_each_hour_by_hand():
     assert hours.electricity_25.to_numpy() == pytest.approx(expected.to_numpy(), abs=1e-5)
 
 
+def test_the_cells_get_the_beam_through_the_iam():
+    """With b0, Kb = 1 − b0·(1/cos θ − 1), and cos θ is the beam on the plane over the beam normal to the sun."""
+    keys = PLAIN | {"b0": 0.3, "method": "corrected"}
+    hours = yieldcalc.calculate(yieldcalc.build_case(**keys, pv_power=400, pv_gamma=0, pv_loss=0)).hourly()
+    dni = yieldcalc.load_climate("davos").year.dni
+    lit = (hours.beam > 50).to_numpy() & (dni > 0)
+    modifier = np.maximum(1 - 0.3 * (dni[lit] / hours.beam[lit] - 1), 0)
+    expected = 0.2 * (modifier * hours.beam[lit] + 0.9 * hours.diffuse[lit])
+    assert hours.electricity_25[lit].sum() == pytest.approx(expected.sum(), rel=0.002)
+
+
+def test_the_comparison_brings_the_electricity_to_its_area_basis():
+    case = yieldcalc.build_case(**PLAIN, **CELLS, aperture_area=1.6)
+    per_module = yieldcalc.calculate(case).annual(per_module=True).electricity_25["Davos"]
+    for basis, area in (("gross", 2), ("aperture", 1.6)):
+        (row,) = yieldcalc.compare([case], area_basis=basis).to_dict("records")
+        assert row["davos_25_electricity_per_m2"] == pytest.approx(per_module / area)
+        assert row["davos_25_electricity_per_module"] == pytest.approx(per_module)
+
+
 @settings(max_examples=15)
 @given(st.floats(0.3, 0.55), st.floats(4, 15), st.floats(0, 0.03), st.floats(0, 2), st.floats(-0.005, -0.002))
 def test_electricity_falls_with_temperature_and_leaves_the_heat_alone(eta0_b, a1, a2, c3, gamma):
@@ -69,7 +89,7 @@ def test_hours_months_and_the_year_agree_in_every_output(cli):
 @pytest.mark.parametrize("number", [1, 2, 3, 4])
 def test_the_measured_days(data, number):
     found, whole = pvt_days.day(data, number), pvt_days.day(data, number, only_valid=False)
-    assert 0.02 < whole["without"] / whole["measured"] - 1 < 0.045
+    assert abs(whole["without"] / whole["measured"] - 1) < 0.045
     assert abs(found["with_iam"] / found["measured"] - 1) < 0.04
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import HEADER, ROW, annual, flat_file, flat_keys, write
+from helpers import CASES, HEADER, ROW, annual, flat_file, flat_keys, write
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pvlib import shading, tracking
@@ -103,6 +103,24 @@ def test_rows_reach_every_input_and_output(cli):
     assert cli.json("run", "result.xlsx")["results"] == cli.json("batch", table)[0]["results"] == found["results"]
     assert yieldcalc.calculate("case.json").annual().loss_50["Stockholm"] == entry["loss"]
     assert "per m² of ground" in cli("run", "case.json").stdout and cli.json("datasheet", "case.json")["indicative"]
+
+
+def test_rows_hide_the_cold_sky_as_much_as_they_hide_its_light():
+    """In the dark, q = a4·L − a1·ΔT. The view factors are pvlib's, for a row and for a free plane."""
+    keys = {"eta0_b": 0.5, "kd": 0.9, "a1": 10, "a2": 0, "a4": 0.4, "b0": 0, "climates": "davos", "temperatures": -40}
+    case = yieldcalc.build_case(**keys, tilt=40)
+    free, in_rows = (yieldcalc.calculate(case, ground_cover=cover).hourly() for cover in (None, 0.7))
+    dark = free.beam + free.diffuse == 0
+    of_free, of_rows = ((hours["output_-40"] - 10 * (hours.temp_air + 40))[dark] for hours in (free, in_rows))
+    share = utils.vf_row_sky_2d_integ(40, 0.7) / ((1 + np.cos(np.radians(40))) / 2)
+    assert of_free.mean() < -10 and of_rows.to_numpy() == pytest.approx(share * of_free.to_numpy(), abs=1e-3)
+
+
+def test_one_collector_gives_the_same_heat_per_ground_on_either_area_basis():
+    table = yieldcalc.compare(CASES / "both-areas.csv", climates="davos", temperatures=[50])
+    assert table["davos_50_per_ground"].tolist() == pytest.approx([251.89, 251.89], abs=0.005)
+    unknown = yieldcalc.build_case(**flat_keys(area_basis="aperture", ground_cover=0.5))
+    assert [notice.code for notice in unknown.notices] == ["gross-area-missing"]
 
 
 def test_at_the_stop_a_trough_is_out_of_focus():

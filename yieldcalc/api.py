@@ -12,7 +12,7 @@ from .calculation.calculator import Calculator
 from .calculation.result import Result
 from .case.case import Case
 from .case.loading import case_from_keys, input_files, load_one, resolve
-from .case.schema import SETTINGS
+from .case.schema import CONDENSATION, SETTINGS
 from .case.sources import one_case, open_source
 from .case.values import Findings
 from .case.workbook import is_form_file
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 PathLike = str | os.PathLike[str]
 Climates = PathLike | LoadedClimate | Sequence[PathLike | LoadedClimate]
 
-_CONDITIONS = tuple(spec.key for spec in SETTINGS)
+_CONDITIONS = tuple(spec.key for spec in (*SETTINGS, CONDENSATION))
 _CLIMATES = "names, paths, or what load_climate and build_climate return"
 
 

@@ -25,6 +25,8 @@ class Notice:
     """The place in the input, such as `row 7, column a2`."""
     climate: str = ""
     """The name of the climate, if the notice concerns only one."""
+    key: str = ""
+    """The key of a case that the notice is about, if there is one. It tells notices with the same code apart."""
 
     def __str__(self) -> str:
         text = f"{self.message} {self.hint}" if self.hint else self.message
@@ -46,7 +48,7 @@ class Notice:
         return replace(self, where=", ".join(filter(None, (place, self.where))))
 
     def to_dict(self) -> dict[str, str]:
-        """One entry of `notices` in the JSON. The fields that do not apply are left out."""
+        """One entry of `notices` in the JSON. Empty fields are left out."""
         optional = {"climate": self.climate, "where": self.where, "hint": self.hint}
         return {"code": self.code, "level": self.level, "message": self.message} | {
             name: text for name, text in optional.items() if text

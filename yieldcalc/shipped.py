@@ -8,7 +8,7 @@ _ROOT = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.pa
 CLIMATES = _ROOT / "climates"
 TEMPLATES = _ROOT / "templates"
 PUBLISHED_YIELDS = _ROOT / "reference_outputs" / "yields.csv"
-EXAMPLES = ("flat-plate", "tubes", "cpc", "unglazed", "trough", "pvt")
+EXAMPLES = ("flat-plate", "tubes", "cpc", "unglazed", "trough", "pvt", "heat-pump-source")
 
 
 def example(name: str) -> Path:

@@ -1,19 +1,35 @@
 """From cases to results. Climates, sun and plane are shared by all cases with the same settings."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from ..case.case import Case, Settings
-from ..climate.lookup import load, unused, weather_file
+from ..case.values import cannot_calculate
+from ..climate.lookup import load, load_all, weather_file
 from ..errors import Fault, InputError, listed
 from ..formats.files import unique
 from ..model import annual
-from .figures import figures_on
+from ..model.collector import CONDENSATION
+from ..notices import Notice, warning
+from .figures import add_further_figures, figures_on
 from .result import Result
 from .siting import NEEDS, Plane, plane_of
+
+_NEEDING = frozenset[str]().union(*(need.terms for need in NEEDS))
+"""The terms that need more of a climate than sun and air temperature."""
+
+
+class _Planes(NamedTuple):
+    """What all cases with the same settings share."""
+
+    planes: list[Plane]
+    faults: list[tuple[int, Fault]]
+    """The faults of the climates that could not be loaded, each with the climate's position in the settings."""
+    notices: list[Notice]
 
 
 class Calculator:
@@ -31,97 +47,106 @@ class Calculator:
         return outcome
 
     def results(self, cases: Sequence[Case]) -> list[Result | InputError]:
-        """For each case its result, or why there is none."""
+        """For each case its result, or the reason why there is none."""
         positions = defaultdict(list)
         for position, case in enumerate(cases):
             positions[case.settings, case.folder].append(position)
         outcomes: dict[int, Result | InputError] = {}
         for (settings, folder), members in positions.items():
-            planes, faults = self._planes(settings, folder)
+            planes, faults, notices = self._planes(settings, folder)
             for position in members:
                 if error := _error_of(cases[position], planes, faults):
                     outcomes[position] = error
             if sound := [position for position in members if position not in outcomes]:
-                outcomes.update(zip(sound, _evaluate([cases[p] for p in sound], planes, settings), strict=True))
+                outcomes.update(zip(sound, _evaluate_each([cases[p] for p in sound], planes, notices), strict=True))
         return [outcomes[position] for position in range(len(cases))]
 
-    def _make_planes(self, settings: Settings, folder: Path | None) -> tuple[list[Plane], list[tuple[int, Fault]]]:
+    def _make_planes(self, settings: Settings, folder: Path | None) -> _Planes:
+        self.weather_files.update(filter(None, (weather_file(name, folder) for name in settings.climates)))
+        climates, of_options = load_all(settings.climates, folder, settings.reading, self._climate)
         planes, faults = [], []
         labels: set[str] = set()
-        self.weather_files.update(filter(None, (weather_file(name, folder) for name in settings.climates)))
-        for index, name in enumerate(settings.climates):
-            try:
-                climate = self._climate(name, folder, settings.reading)
-            except InputError as error:
-                faults += [(index, fault) for fault in error.faults]
-                continue
-            planes.append(plane_of(climate, settings, unique(climate.name, labels, "{} ({})")))
-        return planes, faults
+        for index, climate in enumerate(climates):
+            if isinstance(climate, InputError):
+                faults += [(index, fault) for fault in climate.faults]
+            else:
+                planes.append(plane_of(climate, settings, unique(climate.name, labels, "{} ({})")))
+        return _Planes(planes, faults, [*(notice for plane in planes for notice in plane.siting.notices), *of_options])
 
 
 def _error_of(case: Case, planes: list[Plane], climate_faults: list[tuple[int, Fault]]) -> InputError | None:
+    """Why the case cannot be calculated on these planes, if it cannot."""
     faults = [
         replace(fault, key="climates", index=index)
         if fault.where
         else case.findings.fault("climates", fault.message, index)
         for index, fault in climate_faults
     ]
-    for column, terms, meaning, unit in NEEDS:
-        needing = terms.intersection(case.collector.terms)
-        if needing and (lacking := [siting.label for siting, *_ in planes if getattr(siting.climate, column) is None]):
-            message = (
-                f"this collector depends on {meaning} ({listed(sorted(needing))}), but the climate "
-                f"{listed(lacking)} has no column {column}; use one that has, or give a constant in {unit} "
-                f"as {column} (--{column.replace('_', '-')})"
+    for need in NEEDS if not _NEEDING.isdisjoint(case.collector.annual_terms) else ():
+        terms, column = need.terms_of(case.collector), need.column
+        if terms and (lacking := [siting.label for siting, *_ in planes if getattr(siting.climate, column) is None]):
+            message = f"this collector depends on {need.meaning} ({listed(sorted(terms))}), but the climate "
+            if need.constant_unit is None:
+                message += f"{listed(lacking)} has neither a dew point nor a relative humidity; use one that has"
+                faults.append(case.findings.fault(CONDENSATION, f"{message}, or leave {CONDENSATION} out"))
+                continue
+            message += (
+                f"{listed(lacking)} has no column {column}; use one that has, or give a constant in "
+                f"{need.constant_unit} as {column} (--{column.replace('_', '-')})"
             )
             faults.append(case.findings.fault(column, message))
     return InputError(*faults) if faults else None
 
 
-def _evaluate(cases: list[Case], planes: list[Plane], settings: Settings) -> list[Result]:
-    groups = annual.group([case.collector for case in cases])
-    shared = [warning for siting, *_ in planes for warning in siting.warnings]
-    shared += _unused_reading(settings, cases[0].folder)
-    results = [Result(case, [], [*case.warnings, *shared]) for case in cases]
+def _evaluate_each(cases: list[Case], planes: list[Plane], shared: list[Notice]) -> Sequence[Result | InputError]:
+    """Calculate the cases together. If that fails, calculate them one by one, so that no case stops another."""
+    try:
+        return _evaluate(cases, planes, shared)
+    except (ArithmeticError, InputError) as error:
+        if len(cases) > 1:
+            return [outcome for case in cases for outcome in _evaluate_each([case], planes, shared)]
+        return [InputError(cannot_calculate(cases[0].findings, error))]
+
+
+def _evaluate(cases: list[Case], planes: list[Plane], shared: list[Notice]) -> list[Result]:
+    """The results of cases that have the same settings. `shared` are the notices that all of them get."""
+    settings, groups = cases[0].settings, annual.group([case.collector for case in cases])
+    results = [Result(case, [], [*case.notices, *shared]) for case in cases]
     for plane in planes:
         sites, warnings = figures_on(plane, cases, groups, settings.temperatures)
         for result, site in zip(results, sites, strict=True):
             result.sites.append(site)
-        for position, warning in warnings:
-            results[position].warnings.append(warning)
+        for position, notice in warnings:
+            results[position].found.append(notice)
+    has_constants = settings.wind_speed is not None or settings.longwave is not None
     for result in results:
+        add_further_figures(result.case, result.sites, planes)
         if result.case.checksums:
-            result.warnings += _changed_climates(result)
-    if settings.wind_speed is not None or settings.longwave is not None:
-        for result in results:
-            result.warnings += _constant_warnings(result)
+            result.found += _changed_climates(result)
+        if has_constants:
+            result.found += _constant_warnings(result)
     return results
 
 
-def _changed_climates(result: Result) -> list[str]:
-    return [
-        f"{siting.label}: the climate has changed since this workbook's results were calculated (checksum "
-        f"{earlier}, now {siting.checksum}), so the figures may differ; replace the old ones where used."
-        for siting in (site.siting for site in result.sites)
-        if (earlier := result.case.checksums.get(siting.label)) not in (None, siting.checksum)
-    ]
+def _changed_climates(result: Result) -> Iterator[Notice]:
+    for siting in (site.siting for site in result.sites):
+        if (earlier := result.case.checksums.get(siting.label)) and not siting.loaded.has_checksum(earlier):
+            message = (
+                f"The climate has changed since the results in this file were calculated (checksum {earlier}, now "
+                f"{siting.checksum}), so the figures may differ."
+            )
+            hint = "Replace the old figures wherever you have used them."
+            yield warning("climate-changed", message, hint, climate=siting.label)
 
 
-def _constant_warnings(result: Result) -> list[str]:
-    warnings = []
-    for column, terms, meaning, unit in NEEDS:
-        value = getattr(result.case.settings, column)
-        if value is not None and terms.intersection(result.case.collector.terms):
-            used = [site.siting.label for site in result.sites if column in site.siting.constants]
-            others = [site.siting.label for site in result.sites if column not in site.siting.constants]
-            if used:
-                warnings.append(f"{listed(used)}: a constant {column} of {value:g} {unit} is used.")
-            if others:
-                warnings.append(f"{listed(others)}: the climate's own {meaning} is used, not the constant {column}.")
-    return warnings
-
-
-def _unused_reading(settings: Settings, folder: Path | None) -> list[str]:
-    if not (given := unused(settings.reading, settings.climates, folder)):
-        return []
-    return [f"{listed(given)} {'have' if given[1:] else 'has'} no effect, since no climate is named by its file."]
+def _constant_warnings(result: Result) -> Iterator[Notice]:
+    for need in NEEDS:
+        column, value = need.column, getattr(result.case.settings, need.column, None)
+        if value is None or not need.terms_of(result.case.collector):
+            continue
+        if used := [site.siting.label for site in result.sites if column in site.siting.constants]:
+            message = f"For {listed(used)}, a constant {column} of {value:g} {need.constant_unit} is used."
+            yield warning("constant-used", message, f"For a better figure, use a climate that has {need.meaning}.")
+        if others := [site.siting.label for site in result.sites if column not in site.siting.constants]:
+            message = f"For {listed(others)}, the climate's own {need.meaning} is used, not the constant {column}."
+            yield warning("constant-not-used", message, "Leave the constant out if no other climate needs it.")

@@ -2,11 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from ..case.case import Case
 from ..model.iam import iam_parameters
 from ..model.year import Floats
 from ..version import __version__
-from .figures import SiteResult
+from .series import HEAT, SERIES
+from .site_result import SiteResult
 from .siting import Siting
 
 
@@ -22,6 +25,7 @@ def of_case(case: Case, method: str) -> dict[str, Any]:
         if cells
         else {}
     )
+    condensation = {"condensation": case.given["condensation"]} if collector.condensation else {}
     return {
         "name": case.name,
         "method": method,
@@ -31,7 +35,7 @@ def of_case(case: Case, method: str) -> dict[str, Any]:
         "test_method": case.test_method,
         "edition": case.edition,
         "wind_counted_from": collector.wind_counted_from,
-        "collector": collector.parameters() | iam_parameters(collector.iam) | of_cells,
+        "collector": collector.parameters() | iam_parameters(collector.iam) | of_cells | condensation,
     }
 
 
@@ -53,30 +57,30 @@ def of_siting(siting: Siting) -> dict[str, Any]:
     }
 
 
-def of_site(site: SiteResult, case: Case) -> dict[str, Any]:
-    siting, area = site.siting, case.area
-
-    def energy(annual: float, monthly: Floats) -> dict[str, Any]:
-        return {"annual": annual, "monthly": monthly.tolist(), "annual_per_module": area and annual * area}
-
-    series = {
-        "confidence": site.confidence,
-        "confidence_per_module": site.confidence and area and [area * width for width in site.confidence],
-        "annual_per_ground": site.per_ground,
-        "free_standing": site.free_standing,
-        "loss": site.loss,
-        "spread": site.spread,
-        "by_year": None if site.by_year is None else site.by_year.T.tolist(),
-        "electricity": None if site.electricity is None else [energy(float(m.sum()), m) for m in site.electricity],
-    }
+def of_site(site: SiteResult, to_basis: float = 1.0) -> dict[str, Any]:
+    """One entry of `results`. `to_basis` brings the energies per m² of collector to another area basis."""
+    siting, area = site.siting, site.case.area
+    irradiation = _energy(siting.annual_irradiation, siting.irradiation, area, 1.0)
+    yields: list[dict[str, Any]] = [{"temperature": temperature} for temperature in site.case.settings.temperatures]
+    for series in SERIES:
+        months, factor = series.monthly(site), to_basis if series.is_per_m2 else 1.0
+        for index, value in enumerate(series.values(site) or ()):
+            if series is HEAT:
+                yields[index] |= _energy(value, site.monthly[index], area, factor)
+            elif months is not None:
+                yields[index][series.key] = _energy(value, months[index], area, factor)
+            else:
+                yields[index][series.key] = np.multiply(factor, value).tolist()
+                if series.has_module_field and area:
+                    yields[index][f"{series.key}_per_module"] = area * value
     return of_siting(siting) | {
         "tilt": siting.mounting.tilt if siting.mounting.uses_tilt else None,
         "azimuth": siting.mounting.azimuth if siting.mounting.uses_azimuth else None,
-        "irradiation": energy(siting.annual_irradiation, siting.irradiation)
-        | ({"by_year": list(siting.years.values())} if siting.years else {}),
-        "yields": [
-            {"temperature": temperature, **energy(site.annual[index], site.monthly[index])}
-            | {key: values[index] for key, values in series.items() if isinstance(values, list)}
-            for index, temperature in enumerate(case.settings.temperatures)
-        ],
+        "irradiation": irradiation | ({"by_year": list(siting.years.values())} if siting.years else {}),
+        "yields": yields,
     }
+
+
+def _energy(annual: float, monthly: Floats, area: float | None, factor: float) -> dict[str, Any]:
+    per_module = area and annual * area
+    return {"annual": factor * annual, "monthly": (factor * monthly).tolist(), "annual_per_module": per_module}

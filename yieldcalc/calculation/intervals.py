@@ -1,6 +1,6 @@
 """What the errors of a collector's parameters mean for its annual yields."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,14 @@ from ..model import annual
 from ..model.collector import LONGWAVE_TERMS, WIND_TERMS
 from ..model.exposure import Exposure
 from ..model.year import Floats
+from ..notices import Notice, note
 
 _STEP = 0.01
-"""Of a parameter's error: so small that hardly an hour starts or stops delivering."""
+"""The step for a gradient, as a share of the parameter's error. Hardly an hour starts or stops delivering within it."""
 
 
 def half_widths(case: Case, exposure: Exposure, temperatures: Sequence[float]) -> list[float] | None:
-    """Of the 95 % interval of each annual yield, in kWh/m²; None for a case that states no errors.
+    """The half-width of each annual yield's 95 % interval, in kWh/m²; None for a case that states no errors.
 
     With g the yield's gradient, C the fit's covariance, k its coverage factor and s each systematic
     error's shift of the parameters, the half-width is √(k²·gᵀCg + 1.96²·Σ(g·s)²).
@@ -39,7 +40,7 @@ def half_widths(case: Case, exposure: Exposure, temperatures: Sequence[float]) -
 def _gradient(
     given: Mapping[str, Any], uncertainty: Uncertainty, steps: Floats, exposure: Exposure, temperatures: Sequence[float]
 ) -> Floats:
-    """By parameter and temperature. Each step goes through the conversion of a steady-state test, as the case does."""
+    """The yield's gradient, by parameter and temperature. Steady-state parameters are converted again at each step."""
     # A term that is 0 needs no wind or long-wave in the climate, and then its error cannot count.
     lacking = {
         *(WIND_TERMS if exposure.wind is None else ()),
@@ -52,12 +53,12 @@ def _gradient(
     return np.asarray((yields[1:] - yields[0]) / np.where(steps > 0, steps, 1)[:, None])
 
 
-def interval_note(case: Case) -> str | None:
-    """A sentence on what the intervals rest on, if the case has any."""
+def interval_notes(case: Case) -> Iterator[Notice]:
+    """A note on what the intervals rest on, if the case has any."""
     uncertainty = uncertainty_of(case.given, Findings())
     if uncertainty is None:
-        return None
+        return
     fit = "the fit's errors" if "correlation_factor" in case.given else "the standard errors, taken as uncorrelated"
     causes = f", and from {listed(uncertainty.systematic)}" if uncertainty.systematic else " alone"
     exact = listed(["the climate", *taken_as_exact(uncertainty, case.given), "the collector equation"])
-    return f"± is the 95 % interval from {fit}{causes}. It takes {exact} as exact."
+    yield note("interval", f"± is the 95 % interval from {fit}{causes}. It takes {exact} as exact.")

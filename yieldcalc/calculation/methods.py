@@ -8,13 +8,11 @@ from ..model.climate import Climate
 from ..model.exposure import Exposure
 from ..model.mounting import Mounting, default_mounting, faces_equator
 from ..model.sun import SOLAR_CONSTANT
+from ..notices import Notice, warning
 
 LARGEST_DIFFERENCE = 0.01
 BRIGHTEST_HOUR = 1.1 * SOLAR_CONSTANT
 """W/m² on a plane. Snow before a steep plane can lift an hour above the solar constant, but not this far."""
-_ADVICE = (
-    "Trust corrected for the real yield (--method corrected), and scenocalc only to compare with ScenoCalc's figures."
-)
 
 
 def _is_scenocalcs(climate: Climate) -> bool:
@@ -28,7 +26,7 @@ def default_method(climate: Climate, mounting: Mounting) -> str:
 
 
 def needs_second_opinion(method: str, climate: Climate, mounting: Mounting) -> bool:
-    """With `corrected` there is nothing to mend, and at the Keymark mounting ScenoCalc's figure is the one wanted."""
+    """Whether to calculate `corrected` too. At the Keymark mounting the user wants ScenoCalc's figure, so we do not."""
     is_keymark = _is_scenocalcs(climate) and mounting == default_mounting(climate.latitude)
     return method == "scenocalc" and not is_keymark
 
@@ -50,14 +48,15 @@ def always_warns(climate: Climate, mounting: Mounting) -> bool:
     return not (_is_scenocalcs(climate) and mounting.tracking == "fixed" and faces_equator(mounting, climate.latitude))
 
 
-def warning(
+def methods_differ(
+    label: str,
     climate: Climate,
     impossible: str | None,
     temperatures: Sequence[float],
     scenocalc: Sequence[float],
     corrected: Sequence[float],
-) -> str:
-    """Both yields in kWh/m², why they differ, and which to take."""
+) -> Notice:
+    """The warning that gives both yields in kWh/m², why they differ, and which to take."""
 
     def each(values: Sequence[float], form: str) -> str:
         return " / ".join([format(value, form) for value in values])
@@ -65,7 +64,10 @@ def warning(
     late = climate.utc_offset - climate.sun_utc_offset("scenocalc")
     causes = [f"ScenoCalc's sun is {abs(late):g} h off at this site."] if late else []
     causes += [impossible] if impossible else [] if late else ["ScenoCalc does not bound the light of a low sun."]
-    return (
-        f"the two methods differ: at {each(temperatures, 'g')} °C scenocalc gives {each(scenocalc, '.1f')} and "
-        f"corrected {each(corrected, '.1f')} kWh/m². {' '.join(causes)} {_ADVICE}"
+    return warning(
+        "methods-differ",
+        f"The two methods differ: at {each(temperatures, 'g')} °C scenocalc gives {each(scenocalc, '.1f')} and "
+        f"corrected {each(corrected, '.1f')} kWh/m². {' '.join(causes)}",
+        "Use --method corrected for the real yield, and scenocalc only to compare with ScenoCalc's figures.",
+        climate=label,
     )

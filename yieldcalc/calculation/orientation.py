@@ -13,10 +13,12 @@ from ..model.exposure import expose
 from ..model.mounting import default_mounting
 from ..model.orientations import YieldMap
 from ..model.year import Floats
+from ..notices import Notice, json_fields, note, note_texts, warning
 from . import documents
 from .calculator import Calculator
-from .figures import SiteResult
+from .notes import closing_lines
 from .result import Result
+from .site_result import SiteResult
 from .siting import Plane, plane_of
 
 if TYPE_CHECKING:
@@ -30,7 +32,7 @@ MARGINS = (0.01, 0.05)
 
 
 def wrapped(azimuth: Any) -> Any:
-    """Into −180° (excluded) to 180°."""
+    """The same direction as an angle above −180° and up to 180°."""
     return 180 - (180 - azimuth) % 360
 
 
@@ -52,7 +54,7 @@ class NearBestRange:
 
 @dataclass(frozen=True, eq=False)
 class Best:
-    """At one temperature. Where no orientation gives any heat, there are no angles and no regions."""
+    """The best orientation at one temperature. If no orientation gives heat, there are no angles and no regions."""
 
     temperature: float
     tilt: float | None
@@ -70,7 +72,7 @@ class Best:
 class SiteOrientation:
     site: SiteResult
     azimuths: Floats
-    """Of the maps' columns."""
+    """The azimuth of each column of the maps."""
     best: list[Best]
 
 
@@ -79,7 +81,7 @@ class Orientation(Displayed):
     """What `orient` returns. Energies are in kWh/m², angles in degrees: azimuth 0 is south and 90 west."""
 
     result: Result
-    """At the case's own mounting."""
+    """The result at the case's own mounting."""
     sites: list[SiteOrientation]
 
     @property
@@ -87,12 +89,14 @@ class Orientation(Displayed):
         return self.result.warnings
 
     @property
+    def notices(self) -> list[Notice]:
+        rows = ", at the same ground cover" if self.result.case.settings.ground_cover else ""
+        message = f"The best orientation gives the most heat per m² of collector{rows}."
+        return [note("best-orientation", f"{message} Its yield is not a Keymark figure."), *self.result.notices]
+
+    @property
     def notes(self) -> list[str]:
-        what = "heat per m² of collector" + (
-            ", at the same ground cover" if self.result.case.settings.ground_cover else ""
-        )
-        own = f"The best orientation is that of the most {what}; its yield is not a Keymark figure."
-        return [*filter(None, [self.result.stand_in_notice]), own, *self.result.notes]
+        return note_texts(self.notices)
 
     def best(self) -> "pd.DataFrame":
         """By climate and temperature: `tilt`, `azimuth`, `annual` and `climate_kind`."""
@@ -136,8 +140,7 @@ class Orientation(Displayed):
                 | {"tilts": TILTS.tolist(), "azimuths": one.azimuths.tolist(), "best": list(map(of_best, one.best))}
                 for one in self.sites
             ],
-            "notes": self.notes,
-            "warnings": self.warnings,
+            **json_fields(self.notices),
         }
 
     def table(self) -> TextTable:
@@ -158,24 +161,26 @@ class Orientation(Displayed):
         return TextTable("The best orientation; azimuth 0° is south, −90° east, 90° west", headings, rows, 2)
 
     def summary(self) -> list[Part]:
-        return [f"{self.result.case.name} (method {self.result.method})", self.table(), *self.notes]
+        return [f"{self.result.case.name} (method {self.result.method})", self.table(), *closing_lines(self.notices)]
 
     def _parts(self) -> list[Part]:
         return [*self.summary(), *(f"Warning: {warning}" for warning in self.warnings)]
 
 
 def orient(case: Case) -> Orientation:
-    """By the method `corrected` unless the case names one, since ScenoCalc's oddities favour the west."""
+    """Find the best orientations. The default method is `corrected`, since ScenoCalc's oddities favour the west."""
     if (tracking := case.settings.tracking) != "fixed":
         message = f"orient is for fixed collectors, and is not modelled with {tracking} tracking; give tracking fixed"
         raise InputError(case.findings.fault("tracking", message))
     case = replace(case, settings=case.settings._replace(method=case.settings.method or "corrected"), cells=None)
     result = Calculator().result(case)
     if result.method == "scenocalc":
-        result.warnings.append(
-            "scenocalc does not bound the light of a low sun, and its Athens sun is an hour late, so its best azimuth "
-            "may be wrong; leave the method out unless you compare with ScenoCalc."
+        message = (
+            "The method scenocalc does not bound the light of a low sun, and its Athens sun is an hour late, so its "
+            "best azimuth may be wrong."
         )
+        hint = "Leave the method out, unless you compare with ScenoCalc."
+        result.found.append(warning("orientation-by-scenocalc", message, hint))
     return Orientation(result, [_at_site(case, site) for site in result.sites])
 
 
@@ -205,7 +210,7 @@ def _at_site(case: Case, site: SiteResult) -> SiteOrientation:
 
 
 def _exact(case: Case, plane: Plane, tilt: float, azimuth: float, temperature: float) -> float:
-    """The very figure that `run` gives there."""
+    """The yield in kWh/m² that `run` gives at this orientation. The maps are calculated with less precision."""
     settings, mounting = case.settings, replace(plane.siting.mounting, tilt=tilt, azimuth=azimuth)
     climates, groups = [year.exposure.climate for year in plane.years], annual.group([case.collector])
     exposures = (expose(c, mounting, plane.siting.method, settings.albedo, settings.wind_factor) for c in climates)

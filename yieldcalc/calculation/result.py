@@ -1,6 +1,6 @@
 """The figures of one case, and what they rest on."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -13,11 +13,12 @@ from ..formats.display import Displayed, Part
 from ..model.annual import hourly_output
 from ..model.climate import METHODS
 from ..model.exposure import Exposure
-from ..model.pvt import hourly_electricity
 from ..model.year import Floats
+from ..notices import Notice, json_fields, note_texts, warning_texts
 from . import documents
-from .figures import SiteResult
-from .notes import notes_of
+from .notes import closing_lines, notes_of
+from .series import HOURLY, SERIES
+from .site_result import SiteResult
 from .tables import text_tables
 
 if TYPE_CHECKING:
@@ -28,9 +29,8 @@ KIND_MEANINGS = {
     "stand-in": "synthetic hours, so the figures are indicative",
     "user": "your own weather data",
 }
+
 Columns = dict[str, Any]
-_UNSCALED = ("temp_air", "per_ground", "loss")
-"""The columns that are the same per module."""
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -39,17 +39,18 @@ class Result(Displayed):
 
     case: Case
     sites: list[SiteResult]
-    warnings: list[str]
+    found: list[Notice]
+    """The notices that reading and calculating gave. All warnings are among them; further notes are made on demand."""
 
     @property
     def method(self) -> str:
-        """`scenocalc`, `corrected`, or `mixed` where the climates differ in it."""
+        """`scenocalc`, `corrected`, or `mixed` if it is not the same for all climates."""
         first, *others = {site.siting.method for site in self.sites}
         return "mixed" if others else first
 
     @property
     def method_text(self) -> str:
-        """The method, with its sites if there are two."""
+        """The method for a person. If two were used, each is given with its sites."""
         if self.method != "mixed":
             return self.method
         sites = {method: [s.siting.label for s in self.sites if s.siting.method == method] for method in METHODS}
@@ -62,99 +63,116 @@ class Result(Displayed):
         return f"Stand-in climate for {listed(labels)}: {KIND_MEANINGS['stand-in']}." if labels else None
 
     @property
+    def notices(self) -> list[Notice]:
+        """All notes and warnings, each with its `code`, `level`, `message`, `hint`, `where` and `climate`."""
+        return [*notes_of(self.case, self.sites), *self.found]
+
+    @property
+    def warnings(self) -> list[str]:
+        """The texts of the notices that ask the user to do or decide something."""
+        return warning_texts(self.found)
+
+    @property
     def notes(self) -> list[str]:
-        """What else the figures rest on. Unlike a warning, a note asks nothing of the user."""
-        return notes_of(self.case, [site.siting for site in self.sites])
+        """The texts of the notices that only say what the figures rest on."""
+        return note_texts(self.notices)
 
     def summary(self) -> list[Part]:
-        """What `yieldcalc run` prints, but for the warnings."""
+        """What `yieldcalc run` prints, without the warnings."""
         case = self.case
         parameters = ", ".join(f"{FIELDS[key].label} {value:.5g}" for key, value in case.collector.parameters().items())
         parts: list[Part] = [
             f"{case.name} (method {self.method_text})",
             parameters + ("" if case.test_method == "quasi-dynamic" else f" (converted from {case.test_method})"),
         ]
-        return [*parts, *text_tables(case, self.sites), *filter(None, [self.stand_in_notice]), *self.notes]
+        return [*parts, *text_tables(case, self.sites), *closing_lines(self.notices)]
 
     def _parts(self) -> list[Part]:
         return [*self.summary(), *(f"Warning: {warning}" for warning in self.warnings)]
 
-    def _frame(self, inner: str, columns: Callable[[SiteResult], Columns], per_module: bool) -> "pd.DataFrame":
-        """A column that only some climates have is NaN for the others."""
+    def _frame(self, inner: str, columns: Callable[[SiteResult], Columns]) -> "pd.DataFrame":
+        """The sites' columns one below the other. A column that only some climates have is NaN for the others."""
         import pandas as pd
 
-        if per_module and self.case.area is None:
-            raise ValueError("figures per module need the case's area")
-        scale, frames = (self.case.area if per_module else None) or 1.0, {}
+        frames = {}
         for site in self.sites:
-            own = {
-                name: np.atleast_1d(v) * (1 if name.startswith(_UNSCALED) else scale)
-                for name, v in columns(site).items()
-            }
-            frames[site.siting.label] = frame = pd.DataFrame(own)
+            frames[site.siting.label] = frame = pd.DataFrame(columns(site))
             frame.index += 1
         whole = pd.concat(frames, names=["climate", inner])
         return whole.assign(climate_kind=np.repeat([site.siting.climate.kind for site in self.sites], len(frame)))
 
-    def _by_temperature(self, **series: Any) -> Columns:
-        temperatures = self.case.settings.temperatures
-        return {
-            f"{name}_{temperature:g}": values
-            for name, rows in series.items()
-            if rows is not None
-            for temperature, values in zip(temperatures, rows, strict=True)
-        }
+    def _area(self, per_module: bool) -> float:
+        if per_module and self.case.area is None:
+            raise ValueError("figures per module need the case's area")
+        return (self.case.area if per_module else None) or 1.0
+
+    def _by_temperature(self, name: str | None, rows: Sequence[Any] | Floats | None, factor: float) -> Columns:
+        """The columns `NAME_25`, `NAME_50` and so on; none if there is no name or there are no figures."""
+        if name is None or rows is None:
+            return {}
+        pairs = zip(self.case.settings.temperatures, rows, strict=True)
+        return {f"{name}_{temperature:g}": factor * np.atleast_1d(values) for temperature, values in pairs}
 
     def annual(self, *, per_module: bool = False) -> "pd.DataFrame":
         """One row per climate: `irradiation`, `yield_25`, ... and `climate_kind`.
 
-        Where the case has them, also `electricity_25`, `confidence_25`, `spread_25`, `per_ground_25` and `loss_25`.
+        Where the case has them, there are also `electricity_25`, `condensation_25`, `per_ground_25`, `loss_25`,
+        `spread_25` and `confidence_25`.
         """
+        area = self._area(per_module)
 
         def columns(site: SiteResult) -> Columns:
-            return {"irradiation": site.siting.annual_irradiation} | self._by_temperature(
-                **{"yield": site.annual},
-                electricity=None if site.electricity is None else site.electricity.sum(axis=1),
-                confidence=site.confidence,
-                spread=site.spread,
-                per_ground=site.per_ground,
-                loss=site.loss,
-            )
+            found = {"irradiation": [area * site.siting.annual_irradiation]}
+            for series in (series for series in SERIES if series.in_frames):
+                found |= self._by_temperature(series.in_frames, series.values(site), area if series.is_per_m2 else 1)
+            return found
 
-        return self._frame("year", columns, per_module).droplevel("year")
+        return self._frame("year", columns).droplevel("year")
 
     def monthly(self, *, per_module: bool = False) -> "pd.DataFrame":
-        """`irradiation`, `yield_25`, ... and any `electricity_25`, by climate and month (1 to 12)."""
+        """By climate and month (1 to 12): `irradiation`, `yield_25`, ... and any `electricity_25` or the like."""
+        area = self._area(per_module)
 
         def columns(site: SiteResult) -> Columns:
-            series = {"yield": site.monthly, "electricity": site.electricity}
-            return {"irradiation": site.siting.irradiation} | self._by_temperature(**series)
+            found = {"irradiation": area * site.siting.irradiation}
+            for series in SERIES:
+                found |= self._by_temperature(series.in_frames, series.monthly(site), area)
+            return found
 
-        return self._frame("month", columns, per_module)
+        return self._frame("month", columns)
 
     def hourly(self, *, per_module: bool = False) -> "pd.DataFrame":
         """By climate and hour (1 to 8760): `beam` and `diffuse` on the plane and `output_25`, ... in W/m² or W."""
+        area = self._area(per_module)
 
         def columns(site: SiteResult) -> Columns:
-            exposure, output, electricity = self.hours_at(site)
-            weather = {"temp_air": site.siting.climate.temp_air, "beam": exposure.beam, "diffuse": exposure.diffuse}
-            return weather | self._by_temperature(output=output, electricity=electricity)
+            exposure, watts = self.hours_at(site)
+            found = {"temp_air": exposure.climate.temp_air, "beam": area * exposure.beam}
+            found["diffuse"] = area * exposure.diffuse
+            for name, rows in watts.items():
+                found |= self._by_temperature(name, rows, area)
+            return found
 
-        return self._frame("hour", columns, per_module)
+        return self._frame("hour", columns)
 
-    def hours_at(self, site: SiteResult) -> tuple[Exposure, Floats, Floats | None]:
-        """The plane's year, and the heat and any electricity in W/m² by temperature and hour."""
-        collector, cells, temperatures = self.case.collector, self.case.cells, self.case.settings.temperatures
-        exposure = site.siting.exposure(self.case.settings)
-        electricity = (
-            np.array([hourly_electricity(collector, cells, exposure, t) for t in temperatures]) if cells else None
-        )
-        return exposure, hourly_output(collector, exposure, temperatures), electricity
+    def hours_at(self, site: SiteResult) -> tuple[Exposure, dict[str, Floats]]:
+        """The plane's year; and `output` and each further hourly series in W/m², by temperature and hour."""
+        case, temperatures = self.case, self.case.settings.temperatures
+        exposure = site.siting.exposure(case.settings)
+        watts = {"output": hourly_output(case.collector, exposure, temperatures)}
+        further = {key: HOURLY[key].watts(case, exposure, temperatures) for key in site.months_of or ()}
+        return exposure, watts | further
 
     def to_dict(self) -> dict[str, Any]:
         """What `yieldcalc run --json` prints."""
-        return documents.of_case(self.case, self.method) | {
-            "results": [documents.of_site(site, self.case) for site in self.sites],
-            "notes": self.notes,
-            "warnings": self.warnings,
+        return self.to_dict_on(self.case.area_basis)
+
+    def to_dict_on(self, basis: str) -> dict[str, Any]:
+        """The same with the yields per m² of `basis` area, if that area is known. `per_m2_basis` says which it is."""
+        basis, to_basis = self.case.conversion_to(basis)
+        return {
+            **documents.of_case(self.case, self.method),
+            "per_m2_basis": basis,
+            "results": [documents.of_site(site, to_basis) for site in self.sites],
+            **json_fields(self.notices),
         }

@@ -10,17 +10,37 @@ from ..case.case import Settings
 from ..climate.lookup import LoadedClimate
 from ..model.calibration import Fitted
 from ..model.climate import Climate
-from ..model.collector import LONGWAVE_TERMS, WIND_TERMS, Collector
+from ..model.collector import CONDENSATION, LONGWAVE_TERMS, WIND_TERMS, Collector
 from ..model.exposure import Exposure, expose
 from ..model.mounting import Mounting, default_mounting
 from ..model.year import HOURS, Floats
+from ..notices import Notice, warning
 from . import methods
 
+
+class Need(NamedTuple):
+    """A column of the climate that only some collectors need."""
+
+    column: str
+    terms: frozenset[str]
+    """The terms of the collector equation that use it."""
+    meaning: str
+    constant_unit: str | None
+    """The unit of the constant that a user can give in its place; None if there is no such key."""
+
+    def terms_of(self, collector: Collector) -> frozenset[str]:
+        return self.terms.intersection(collector.annual_terms)
+
+
 NEEDS = (
-    ("wind_speed", WIND_TERMS, "wind", "m/s at 10 m"),
-    ("longwave", LONGWAVE_TERMS, "long-wave irradiance", "W/m² downward on the horizontal"),
+    Need("wind_speed", WIND_TERMS | {CONDENSATION}, "wind", "m/s at 10 m"),
+    Need("longwave", LONGWAVE_TERMS, "long-wave irradiance", "W/m² downward on the horizontal"),
+    Need("temp_dew", frozenset({CONDENSATION}), "the dew point", None),
 )
-"""The columns that only some collectors need: with those collectors' terms, a name and a unit."""
+
+_USUAL_DEW_POINT_DEPRESSION = 5.0
+"""K. Where a climate has no humidity, the dew point is taken to be this far below the air, but only for a note."""
+
 _COMPASS: dict[float, str] = {0: "south", -90: "east", 90: "west", 180: "north", -180: "north"}
 
 
@@ -38,19 +58,23 @@ class Siting:
     """Monthly, kWh/m² on the plane; of several years, the mean."""
     loaded: LoadedClimate
     years: dict[int, float]
-    """Of a climate with several years, each one's irradiation on the plane."""
+    """For a climate with several years, the irradiation on the plane in each of them."""
     free_irradiation: float | None
     """With rows, the annual irradiation of a free-standing collector."""
     constants: dict[str, float]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @cached_property
     def annual_irradiation(self) -> float:
         return float(self.irradiation.sum())
 
     @property
+    def warnings(self) -> list[str]:
+        return [str(notice) for notice in self.notices if notice.is_warning]
+
+    @property
     def source(self) -> Climate:
-        """As it is stored."""
+        """The climate as it was read, without the user's constants."""
         return self.loaded.year
 
     @property
@@ -59,7 +83,7 @@ class Siting:
 
     @cached_property
     def temp_air(self) -> float:
-        """The mean, °C."""
+        """The mean air temperature, °C."""
         return float(np.mean([year.temp_air for year in self.loaded.years.values() or [self.source]]))
 
     @cached_property
@@ -75,6 +99,12 @@ class Siting:
             )
         return text + (", in rows" if mounting.ground_cover else "")
 
+    def hours_below_dew_point(self, temperature: float) -> int:
+        """In how many hours of the year a surface of this temperature in °C is wet."""
+        climate = self.climate
+        dew = climate.temp_air - _USUAL_DEW_POINT_DEPRESSION if climate.temp_dew is None else climate.temp_dew
+        return int(np.count_nonzero(dew > temperature))
+
     def fit_of(self, collector: Collector) -> Fitted | None:
         return self.source.calibration.find(collector) if self.source.calibration else None
 
@@ -88,9 +118,9 @@ class Siting:
 class Year(NamedTuple):
     exposure: Exposure
     corrected: Exposure | None
-    """The same by the method `corrected`, where the user may have to choose."""
+    """The same year by the method `corrected`, if the user may have to choose between the methods."""
     free: Exposure | None
-    """With rows, the same without them."""
+    """For a collector in rows, the same year without the rows."""
 
 
 class Plane(NamedTuple):
@@ -98,7 +128,7 @@ class Plane(NamedTuple):
 
     siting: Siting
     exposure: Exposure
-    """Of the latest year."""
+    """The hours of the latest year."""
     years: list[Year]
 
 
@@ -123,8 +153,8 @@ def plane_of(loaded: LoadedClimate, settings: Settings, label: str) -> Plane:
     mounting = mounting_of(settings, loaded.year)
     method = method_of(settings, loaded.year, mounting)
     # A column counts only if every year has it.
-    lacking = [column for column, *_ in NEEDS if any(getattr(climate, column) is None for climate in climates)]
-    constants = {column: value for column in lacking if (value := getattr(settings, column)) is not None}
+    lacking = [need.column for need in NEEDS if any(getattr(climate, need.column) is None for climate in climates)]
+    constants = {column: value for column in lacking if (value := getattr(settings, column, None)) is not None}
     filling: dict[str, Any] = {c: np.full(HOURS, constants[c]) if c in constants else None for c in lacking}
     years = [
         _year(replace(climate, **filling) if filling else climate, settings, mounting, method) for climate in climates
@@ -141,7 +171,7 @@ def plane_of(loaded: LoadedClimate, settings: Settings, label: str) -> Plane:
         {number: float(own.sum()) for number, own in zip(loaded.years, months, strict=False)},
         float(np.mean(free)) if free else None,
         constants,
-        tuple(f"{label}: {warning}" for warning in (*loaded.warnings, *_turned_away(mounting, loaded.latitude))),
+        tuple(notice.for_climate(label) for notice in (*loaded.notices, *_turned_away(mounting, loaded.latitude))),
     )
     return Plane(siting, years[-1].exposure, years)
 
@@ -157,11 +187,10 @@ def _year(climate: Climate, settings: Settings, mounting: Mounting, method: str)
     )
 
 
-def _turned_away(mounting: Mounting, latitude: float) -> list[str]:
+def _turned_away(mounting: Mounting, latitude: float) -> list[Notice]:
     is_away = abs(abs(mounting.azimuth) - default_mounting(latitude).azimuth) >= 135 and abs(latitude) > 15
     if not (mounting.uses_azimuth and mounting.tilt > 0 and is_away):
         return []
-    return [
-        f"azimuth {mounting.azimuth:g} faces away from the equator. Here 0 is south and 180 north; "
-        f"if it is a compass bearing, give {(mounting.azimuth + 360) % 360 - 180:g}."
-    ]
+    message = f"The azimuth {mounting.azimuth:g} faces away from the equator. In yieldcalc, 0 is south and 180 north."
+    hint = f"If it is a compass bearing, give {(mounting.azimuth + 360) % 360 - 180:g}."
+    return [warning("faces-away-from-equator", message, hint)]

@@ -19,13 +19,14 @@ from ..model.pvt import Cells
 from ..model.stagnation import standard_stagnation
 from ..notices import Notice, warning_texts
 from . import plausibility
+from .collector_checks import check_condensation, check_conversion, check_stated_errors
 from .datasheet_keys import MODULE_KEYS
 from .mounting_checks import check_focus, check_mounting
-from .parameters import build_collector, test_method
+from .parameters import build_collector, gross_per_own_area, test_method
 from .pvt import PVT_KEYS, build_cells, check_pvt_keys
 from .schema import FIELDS
 from .uncertainty import UNCERTAINTY_KEYS, uncertainty_of
-from .values import LEAVE_IT_OUT, Findings, Values, convert
+from .values import LEAVE_IT_OUT, Findings, Values, cannot_calculate, convert
 
 SITES = ("athens", "davos", "stockholm", "wuerzburg")
 TEMPERATURES = (25.0, 50.0, 75.0)
@@ -69,7 +70,7 @@ class Case(Displayed):
     """Where the paths of weather files start from."""
     findings: Findings = field(repr=False, compare=False)
     cells: Cells | None = None
-    """Of a PVT collector."""
+    """The photovoltaic cells of a PVT collector."""
     checksums: Mapping[str, str] = field(default_factory=dict, compare=False)
     """By a climate's label, its checksum in the earlier results that the case's file holds."""
 
@@ -87,7 +88,7 @@ class Case(Displayed):
 
     @property
     def edition(self) -> int:
-        """As given; else that which the names of the terms suggest."""
+        """The edition that is given, or else the one that the names of the terms suggest."""
         return int(self.given.get("edition", 2013 if self.collector.has_2013_form else 2017))
 
     def __reduce__(self) -> tuple[type["Case"], tuple[Any, ...]]:
@@ -98,6 +99,16 @@ class Case(Displayed):
     def area_on(self, basis: str) -> float | None:
         """The module's gross or aperture area, if it is known."""
         return self.area if basis == self.area_basis else self.given.get(f"{basis}_area")
+
+    @property
+    def gross_per_own_area(self) -> float:
+        """The gross area over the area that the parameters refer to; 1 if one of them is not known."""
+        return gross_per_own_area(self.given)
+
+    def conversion_to(self, basis: str) -> tuple[str, float]:
+        """`basis`, and the factor that brings a figure per m² to it. Without that area, the case's own basis and 1."""
+        other = None if basis == self.area_basis else self.area_on(basis)
+        return (basis, self.area / other) if self.area and other else (self.area_basis, 1.0)
 
     def _parts(self) -> list[Part]:
         def shown(value: Any) -> str:
@@ -137,13 +148,19 @@ def case_of(values: Values, findings: Findings, default_name: str, folder: Path 
     area = values.get("area", values.get(f"{basis}_area"))
     if is_pvt := not values.keys().isdisjoint(PVT_KEYS):
         check_pvt_keys(values, area, findings)
-    if not values.keys().isdisjoint(UNCERTAINTY_KEYS):
-        uncertainty_of(values, findings)
+    if not values.keys().isdisjoint(UNCERTAINTY_KEYS) and (uncertainty := uncertainty_of(values, findings)):
+        check_stated_errors(values, uncertainty, findings)
     try:
         collector = build_collector(values, findings)
     except InputError:
         _check_climates(settings, folder, findings)  # so that all faults are listed at once
         raise InputError(*findings.faults) from None
+    except ArithmeticError as error:
+        raise InputError(cannot_calculate(findings, error)) from None
+    if "eta0_hem" in values:
+        check_conversion(values, collector, findings)
+        findings.raise_faults()
+    check_condensation(collector, findings)
     cells = build_cells(values, collector, area, findings) if is_pvt and area else None
     if "max_rotation" in values:
         check_focus(collector, findings)

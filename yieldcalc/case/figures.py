@@ -6,13 +6,11 @@ from typing import NamedTuple
 
 from ..errors import listed
 from ..formats import units
-from ..formats.cells import Cell, is_blank
+from ..formats.cells import Cell, is_missing
 from ..formats.numbers import NotANumber, Style, to_number
 from ..formats.text import shown
 from .case import Case
 from .published_keys import CALCULATED_ON, CLIMATE_KINDS, FigureKey, figure_key
-
-_NOT_GIVEN = ("-", "--", "–", "—", "/", "nan", "na", "n/a", "null")
 
 
 class PublishedFigures(NamedTuple):
@@ -46,7 +44,7 @@ def figures_of(
     figures, calculated_on = {}, None
     lacking: dict[str, str] = {}
     for key, cell in cells.items():
-        if is_blank(cell) or (isinstance(cell, str) and cell.strip().lower() in _NOT_GIVEN):
+        if is_missing(cell):
             continue
         if key == CALCULATED_ON:
             calculated_on = str(cell).strip().lower()

@@ -8,7 +8,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError, listed, refusal
@@ -31,6 +31,7 @@ class OpenedFile:
     """The file's name, or its path if another file has the same name."""
     cases: list[LoadedCase | FailedCase]
     error: InputError | None = None
+    notices: list[Notice] = field(default_factory=list)
 
 
 def case_files(folder: Path) -> list[Path]:
@@ -52,7 +53,7 @@ def no_cases(where: object) -> InputError:
 def collectors_in(
     files: list[OpenedFile], *, prefer_figures: bool
 ) -> tuple[list[LoadedCase | FailedCase], list[Notice]]:
-    """Each collector once, and notices that name what was skipped.
+    """Each collector once; and the notices of the files, with some that name what was skipped.
 
     With `prefer_figures`, a datasheet takes the place of the case that it was made from if only it has figures.
     """
@@ -60,7 +61,7 @@ def collectors_in(
     reasons, notices = [], []
     weather = _weather_files(files)
     has_only_pdfs = all(file.path.suffix.lower() == ".pdf" for file in files)
-    for file in (file for file in files if file.error):
+    for file in (file for file in files if not any(isinstance(one, LoadedCase) for one in file.cases)):
         if os.path.realpath(file.path) in weather:
             reasons.append(f"{file.label} is the weather file of a case")
         elif isinstance(file.error, OwnReport) or (file.path.suffix != ".pdf" and _made_from(file, files)):
@@ -71,6 +72,7 @@ def collectors_in(
         else:
             continue
         skipped.update(map(id, file.cases))
+        file.notices = []
     for copy, original in _copies(files):
         if prefer_figures and copy.figures and not original.figures and id(original) not in skipped:
             copy, original = original, copy
@@ -80,7 +82,8 @@ def collectors_in(
         more = [f"{len(reasons) - _MOST_NAMED} more are like these"] if reasons[_MOST_NAMED:] else []
         message = f"Some files were skipped: {listed(reasons[:_MOST_NAMED] + more)}."
         notices.append(note("files-skipped", message))
-    return [one for file in files for one in file.cases if id(one) not in skipped], notices
+    of_files = [notice.inside(file.label) for file in files for notice in file.notices]
+    return [one for file in files for one in file.cases if id(one) not in skipped], of_files + notices
 
 
 def _loaded(files: list[OpenedFile]) -> Iterator[tuple[OpenedFile, LoadedCase]]:

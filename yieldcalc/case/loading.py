@@ -57,8 +57,9 @@ def with_options(case: Case, options: Options) -> Case:
 
 
 def _read_document(path: Path, options: Options) -> LoadedCase:
+    if path.suffix.lower() == ".json":
+        refuse_own_json(path)
     document, notices = read_document(path)
-    refuse_own_json(document, path)
     findings = Findings(str(path), options=options)
     keys, cells = split_published(document, findings)
     case = case_from_keys(keys, findings, path.stem, path.parent)

@@ -32,6 +32,16 @@ def check_mounting(values: Values, findings: Findings) -> None:
             )
     if "ground_cover" not in values:
         return
+    if values.get("area_basis") == "aperture" and not (
+        "gross_area" in values and values.keys() & {"area", "aperture_area"}
+    ):
+        findings.warn(
+            "gross-area-missing",
+            "ground_cover",
+            "The rows cover the ground with their gross area, which is not known. The aperture area is used in its "
+            "place, so the yield per m² of ground is too high.",
+            "Give area and gross_area.",
+        )
     if not values["ground_cover"]:
         findings.refuse("ground_cover", "ground_cover must be above 0; for a free-standing collector leave it out")
     elif tracking not in ("fixed", *HORIZONTAL_AXIS_MODES):

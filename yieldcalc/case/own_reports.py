@@ -3,10 +3,8 @@
 import io
 import re
 import zipfile
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from ..errors import Fault
 from ..formats.cells import PREFIX
@@ -37,10 +35,12 @@ def refuse_own_report(content: bytes, path: Path) -> None:
         raise _error(path, what)
 
 
-def refuse_own_json(document: Mapping[str, Any], path: Path) -> None:
-    """Raise `OwnReport` if the document is what a command printed with --json."""
-    if {"version", "warnings"} <= document.keys():
-        raise _error(path, "a result in JSON")
+def refuse_own_json(path: Path) -> None:
+    """Raise `OwnReport` if the file is what a command printed with --json. Such a file can be very large."""
+    with suppress(OSError), path.open("rb") as stream:
+        # PowerShell saves what a command prints as UTF-16, which has a zero byte beside each letter.
+        if re.search(rb'[,{] ?"warnings": \[', stream.read(1_000_000).replace(b"\0", b"")):
+            raise _error(path, "a result in JSON")
 
 
 def _error(path: Path, what: str) -> OwnReport:

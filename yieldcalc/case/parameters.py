@@ -1,6 +1,8 @@
 """From the keys of any test method to one quasi-dynamic collector."""
 
 import operator
+from collections.abc import Mapping
+from typing import Any
 
 from ..errors import listed
 from ..model import iam as iams
@@ -12,7 +14,7 @@ from .values import LEAVE_IT_OUT, Findings, Values
 
 UNGLAZED_KEYS = ("b1", "b2", "bu", "eps_alpha")
 IAM_FORMS = (("b0",), ("k50",), ("kappa",), ("k",), ("ew", "ns"), ("transversal", "longitudinal"))
-_FOREIGN = {"2006": TERMS_2017, "2013": TERMS_2017, "2017": TERMS_2013, "2025": (*TERMS_2013, "a7")}
+FOREIGN_TERMS = {"2006": TERMS_2017, "2013": TERMS_2017, "2017": TERMS_2013, "2025": (*TERMS_2013, "a7")}
 """The terms that each edition does not have."""
 
 
@@ -30,7 +32,7 @@ def tubes_are_horizontal(values: Values) -> bool:
 
 
 def build_collector(values: Values, findings: Findings) -> Collector:
-    """Raises all faults found so far, its own among them."""
+    """The quasi-dynamic collector for these keys. It raises `InputError` with all faults found so far, if any."""
     _check_forms(values, findings)
     iam = _build_iam(values, findings)
     findings.raise_faults()
@@ -44,13 +46,25 @@ def build_collector(values: Values, findings: Findings) -> Collector:
         eta0_hem = values.get("eta0_hem", 0.0)
         coefficients = {"a1": 0.0, "a2": 0.0} | {name: values[name] for name in TERMS if name in values}
     edition = values.get("edition")
-    test_beam = beam_modifier_2006(iam) if edition == "2006" else 1.0
+    test_beam = beam_modifier_2006(iam, kd) if edition == "2006" and "eta0_b" not in values else 1.0
     eta0_b = values["eta0_b"] if "eta0_b" in values else eta0_hem / hemispherical_factor(kd, test_beam)
     # b1, b2 and bu count from still air in any edition, and are converted to the 2017 form exactly.
     reference_wind = 0.0 if edition == "2025" and "b1" not in values else REFERENCE_WIND
     if edition:  # a table of several editions may have zeros in the other form's columns
-        coefficients = {name: value for name, value in coefficients.items() if value or name not in _FOREIGN[edition]}
-    return Collector(eta0_b, kd, iam, coefficients, values.get("a5"), reference_wind)
+        coefficients = {
+            name: value for name, value in coefficients.items() if value or name not in FOREIGN_TERMS[edition]
+        }
+    # Water condenses on the whole module, whichever area the other parameters refer to.
+    condensation = values["condensation"] * gross_per_own_area(values) if "condensation" in values else 0.0
+    return Collector(eta0_b, kd, iam, coefficients, values.get("a5"), reference_wind, condensation)
+
+
+def gross_per_own_area(values: Mapping[str, Any]) -> float:
+    """The gross area over the area that the parameters refer to; 1 if one of them is not known."""
+    if values.get("area_basis") != "aperture":
+        return 1.0
+    own = values.get("area", values.get("aperture_area"))
+    return float(values["gross_area"] / own) if own and "gross_area" in values else 1.0
 
 
 def _require(key: str, advice: str, values: Values, findings: Findings) -> None:
@@ -61,8 +75,8 @@ def _require(key: str, advice: str, values: Values, findings: Findings) -> None:
 def _check_edition(values: Values, findings: Findings) -> None:
     old, new = ([key for key in terms if key in values] for terms in (TERMS_2013, TERMS_2017))
     if edition := values.get("edition"):
-        if foreign := [key for key in _FOREIGN[edition] if values.get(key)]:
-            own = listed(key for key in (*TERMS_2013, *TERMS_2017) if key not in _FOREIGN[edition])
+        if foreign := [key for key in FOREIGN_TERMS[edition] if values.get(key)]:
+            own = listed(key for key in (*TERMS_2013, *TERMS_2017) if key not in FOREIGN_TERMS[edition])
             findings.refuse(
                 foreign[0],
                 f"edition {edition} has no {listed(foreign, 'or')}, but {own}; correct the edition or the names",

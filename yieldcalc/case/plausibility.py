@@ -10,7 +10,7 @@ from .schema import FIELDS, IAM_ROWS
 from .values import Findings, Values
 
 _CHECK_AREA = "Check the value and the area that it refers to."
-_UNLIKELY = {
+UNLIKELY = {
     "eta0_b": (0.15, 0.97, _CHECK_AREA),
     "eta0_hem": (0.15, 0.97, _CHECK_AREA),
     "kd": (0.0, 1.8, "Check the value."),
@@ -36,8 +36,8 @@ def check(values: Values, findings: Findings) -> None:
     _check_swapped_losses(values, findings)
     for key in [key for key, value in values.items() if not _is_possible(FIELDS[key], value, findings)]:
         del values[key]
-    for key in _UNLIKELY.keys() & values.keys():
-        low, high, advice = _UNLIKELY[key]
+    for key in UNLIKELY.keys() & values.keys():
+        low, high, advice = UNLIKELY[key]
         if not low <= values[key] <= high:
             findings.warn("unlikely-value", key, f"{key} = {values[key]:g} is unlikely.", advice)
     findings.notices.sort(key=str)

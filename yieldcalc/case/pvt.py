@@ -1,8 +1,12 @@
 """From the keys of a PVT collector to its cells."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from ..errors import listed
 from ..model import pvt
-from ..model.collector import Collector
+from ..model.collector import Collector, at_reference_wind
+from .parameters import gross_per_own_area
 from .schema import PVT
 from .values import LEAVE_IT_OUT, Findings, Values
 
@@ -30,21 +34,24 @@ def check_pvt_keys(values: Values, area: float | None, findings: Findings) -> No
         findings.warn("no-effect", "pv_cover", message, LEAVE_IT_OUT)
 
 
-def cover_of(values: Values, collector: Collector) -> str:
-    is_uncovered = pvt.at_reference_wind(collector)[1] >= UNCOVERED_LOSS
+def cover_of(values: Mapping[str, Any], collector: Collector, gross_per_own_area: float) -> str:
+    """`covered` or `uncovered`: as it is given, or else by the heat loss per m² of gross area."""
+    is_uncovered = at_reference_wind(collector)[1] / gross_per_own_area >= UNCOVERED_LOSS
     return str(values.get("pv_cover", "uncovered" if is_uncovered else "covered"))
 
 
 def build_cells(values: Values, collector: Collector, area: float, findings: Findings) -> pvt.Cells:
-    """Raises `InputError` if the coupling cannot be derived."""
-    power, cover = values["pv_power"] / area, cover_of(values, collector)
-    efficiency, a1 = power / pvt.STANDARD_IRRADIANCE, pvt.at_reference_wind(collector)[1]
-    coupling = values.get("pv_coupling") or pvt.coupling(collector, efficiency, pvt.ABSORBED[cover])
+    """The cells, per m² of the case's own area. It raises `InputError` if the coupling cannot be derived."""
+    power, ratio = values["pv_power"] / area, gross_per_own_area(values)
+    cover, efficiency = cover_of(values, collector, ratio), power / pvt.STANDARD_IRRADIANCE
+    # τα is a share of the light on the gross area. Otherwise the electricity would change with the area basis.
+    absorbed, a1 = pvt.ABSORBED[cover] * ratio, at_reference_wind(collector)[1]
+    coupling = values.get("pv_coupling") or pvt.coupling(collector, efficiency, absorbed)
     if coupling is None:
         findings.refuse(
             "pv_coupling",
             f"pv_coupling cannot be derived: η0,b = {collector.eta0_b:.3g} and the cells' {efficiency:.3g} are "
-            f"more than the {pvt.ABSORBED[cover]:g} that {cover} cells absorb, or a1 is 0; check them, or give it",
+            f"more than the {absorbed:.3g} that {cover} cells absorb, or a1 is 0; check them, or give it",
         )
     elif coupling <= a1:
         findings.refuse("pv_coupling", f"pv_coupling must be above the heat loss, {a1:.3g} W/(m² K); check its unit")

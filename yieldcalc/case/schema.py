@@ -67,6 +67,10 @@ PVT = tuple(since(2, spec) for spec in (
     choice("pv_cover", "Cover", "To derive the coupling; blank: by the heat loss",
            {"uncovered": "unglazed no", "covered": "glazed yes"}),
 ))
+CONDENSATION = since(3, number(
+    "condensation", "Condensation", "", 0, 1, "Unglazed only: the share of the ideal latent heat, like 0.5; blank: none"
+))
+
 FIELD = tuple(since(2, spec) for spec in (
     number("ground_cover", "Ground cover", "", 0, 1, "A row's width along its slope over the pitch; blank: no rows",
            "gcr ground_cover_ratio ground_coverage_ratio"),
@@ -94,7 +98,8 @@ SETTINGS = (
 
 SYNONYMS = {"c1": "a1", "c2": "a2", "c5": "a5"}
 FIELDS = {
-    f.key: f for f in (*IDENTITY, EDITION, *PARAMETERS, *IAM, *PVT, *SETTINGS, *UNCERTAINTY, *DATASHEET, *MODULES)
+    f.key: f
+    for f in (*IDENTITY, EDITION, *PARAMETERS, *IAM, *PVT, CONDENSATION, *SETTINGS, *UNCERTAINTY, *DATASHEET, *MODULES)
 }
 FIELDS |= {synonym: FIELDS[key] for synonym, key in SYNONYMS.items()}
 

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ..errors import InputError, refusal, wrong_type
 from ..formats.frames import is_frame, sheet_of
-from ..notices import Notice
 from .case import Case
 from .figures import figures_of, holds_figures
 from .folders import OpenedFile, case_files, collectors_in, no_cases
@@ -67,17 +66,17 @@ def open_paths(
     found = [file for path in paths for file in (case_files(path) if path.is_dir() else [path])]
     files = list({os.path.realpath(file): file for file in found}.values())
     uses_of_name = Counter(file.name for file in files)
-    opened, notices = [], list[Notice]()
+    opened = []
     with progress(files, len(files), "Reading") as reading:
         for file in reading:
             label = file.name if uses_of_name[file.name] == 1 else str(file)
-            opened.append(_among_others(file, label, options, figures, notices))
-    cases, skipped = collectors_in(opened, prefer_figures=figures == "needed")
+            opened.append(_among_others(file, label, options, figures))
+    cases, notices = collectors_in(opened, prefer_figures=figures == "needed")
     if not cases:
         raise no_cases(paths[0]) if len(paths) == 1 else refusal(paths[0], "none of these files holds a case")
     if figures == "needed" and all(isinstance(one, LoadedCase) and not one.figures for one in cases):
         raise _without_figures(paths[0])
-    return Source(iter(cases), len(cases), False, files, notices + skipped)
+    return Source(iter(cases), len(cases), False, files, notices)
 
 
 def table_of_frame(frame: "pd.DataFrame", options: Options) -> "CaseTable":
@@ -87,17 +86,16 @@ def table_of_frame(frame: "pd.DataFrame", options: Options) -> "CaseTable":
     return CaseTable(table_in_sheets([sheet_of(frame)], "DataFrame", vocabulary(options), EXPECTED), options)
 
 
-def _among_others(path: Path, label: str, options: Options, figures: Figures, notices: list[Notice]) -> OpenedFile:
-    """Read one of several files, and add its notices to `notices`. A fault in it stops no other file."""
+def _among_others(path: Path, label: str, options: Options, figures: Figures) -> OpenedFile:
+    """Read one of several files. A fault in it stops no other file."""
     try:
         source = _of_file(path, options, "optional" if figures == "needed" else figures)
     except InputError as error:
         return OpenedFile(path, label, [failed(error, origin=label)], error)
-    notices += [notice.inside(label) for notice in source.notices]
     cases = list(source.cases)
     for one in cases:
         one.origin = label if source.is_single else f"{label}, {one.origin.removeprefix(f'{path.name}, ')}"
-    return OpenedFile(path, label, cases)
+    return OpenedFile(path, label, cases, notices=source.notices)
 
 
 def _of_file(path: Path, options: Options, figures: Figures) -> Source:

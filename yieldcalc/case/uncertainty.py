@@ -33,13 +33,13 @@ UNCERTAINTY = tuple(since(2, spec) for spec in (
 UNCERTAINTY_KEYS = tuple(spec.key for spec in UNCERTAINTY)
 _SCALARS = ("eta0_b", "eta0_hem", "kd", *TERMS, "a5", "b1", "b2", "bu", "eps_alpha", "b0", "k50", "kappa")
 _ROWS = ("k", "ew", "ns", "transversal", "longitudinal")
-_ENTRY = re.compile(r"([\w.-]+)[\s=]+(\S+?)\s*(?:±|\+/?-)\s*(\S+)")
+_ENTRY = re.compile(r"([\w.+-]+)[\s=]+(\S+?)\s*(?:±|\+/?-)\s*(\S+)")
 _FIX = f"fit again, or delete {listed(UNCERTAINTY_KEYS)}"
 
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """Of the parameters in `values`, by their keys; a value of an IAM table is named like `transversal_30`."""
+    """The errors of the parameters in `values`, by their keys. An IAM's value is named like `transversal_30`."""
 
     values: Mapping[str, float]
     root: Floats
@@ -77,9 +77,10 @@ def _key(name: str) -> str:
 
 
 def _positions(name: str, given: Mapping[str, Any]) -> list[int]:
-    """Of a node in its row. It stands for both sides of the normal, as a workbook spells them out."""
+    """The positions of a node in its row. `k_30` stands for both sides of the normal, `ew_-30` or `ew_+30` for one."""
     pairs = enumerate(zip(given.get("angles", ()), given.get(_key(name), ()), strict=False))
-    return [index for index, pair in pairs if None not in pair and name == f"{_key(name)}_{abs(pair[0]):g}"]
+    node = name.rpartition("_")[2]
+    return [index for index, pair in pairs if None not in pair and node in (f"{abs(pair[0]):g}", f"{pair[0]:+g}")]
 
 
 def _is_unchanged(name: str, fitted: float, given: Mapping[str, Any]) -> bool:

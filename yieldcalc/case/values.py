@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from ..climate.lookup import LoadedClimate
+from ..errors import Fault, InputError
 from ..formats import limits
 from ..formats.cells import Cell, is_blank
 from ..formats.fields import Field, Kind
@@ -50,6 +51,12 @@ class Findings(KeyFindings):
 
 def _written_place(places: Mapping[tuple[str, int | None], str], key: str, index: int | None) -> str:
     return places.get((key, index)) or places.get((key, None)) or _by_key(key, index)
+
+
+def cannot_calculate(findings: Findings, error: Exception) -> Fault:
+    """The fault of a case whose values pass every check one by one, but cannot be calculated together."""
+    cause = "; ".join(fault.message for fault in error.faults) if isinstance(error, InputError) else str(error)
+    return findings.fault("name", f"this collector cannot be calculated ({cause}); check its parameters and its IAM")
 
 
 def convert(raw: Mapping[str, Cell], findings: Findings, style: Style = Style.UNKNOWN) -> Values:

@@ -13,12 +13,13 @@ from ..case.loaded import FailedCase, LoadedCase, failed
 from ..case.modules import modules_of
 from ..case.published_keys import POWER_WIND, FigureKey, figure_key
 from ..case.rounding import half_unit, nudged_collectors, nudged_powers, rounding_error
-from ..climate.accuracy import stand_in_error
+from ..climate.accuracy import irradiation_error, stand_in_error
 from ..datasheet.label import LABEL_PLACES, energy_label
 from ..errors import InputError
 from ..model.collector import Collector
 from ..model.rating import RATING_WIND
 from ..model.year import Floats
+from ..notices import note, warning
 from .consistency import check_columns
 from .judged import Audit, Judged
 
@@ -30,7 +31,7 @@ Figures = dict[str, tuple[FigureKey, float]]
 
 
 def audit_all(sheets: Iterable[LoadedCase | FailedCase], calculator: Calculator) -> Iterator[Audit | FailedCase]:
-    """Each sheet's audit, or why there is none."""
+    """The audit of each sheet, or the reason why there is none."""
     for sheet in sheets:
         if isinstance(sheet, FailedCase):
             yield sheet
@@ -42,10 +43,11 @@ def audit_all(sheets: Iterable[LoadedCase | FailedCase], calculator: Calculator)
 
 
 def audit_sheet(sheet: LoadedCase, calculator: Calculator) -> Audit:
+    """Recompute and judge all published figures of one collector."""
     case, printed = sheet.case, sheet.figures
-    audit = Audit(case.name, sheet.position, warnings=list(case.warnings), source=sheet.origin)
+    audit = Audit(case.name, sheet.position, notices=list(case.notices), source=sheet.origin)
     if not printed:
-        audit.notes.append("No figures are published in this row.")
+        audit.notices.append(note("no-published-figures", "No figures are published for this collector."))
         return audit
     specs = {key: (spec, value) for key, value in printed.items() if (spec := figure_key(key))}
 
@@ -55,15 +57,18 @@ def audit_sheet(sheet: LoadedCase, calculator: Calculator) -> Audit:
     collectors, wind = [case.collector, *nudged_collectors(case)], printed.get(POWER_WIND, RATING_WIND)
     if powers := of("power"):
         _judge_powers(audit, powers, case, collectors, wind)
-    if annual := of("yield", "efficiency"):
-        results = _results(annual, case, collectors, calculator, audit)
+    annual, irradiations = of("yield", "efficiency"), of("irradiation")
+    if annual or irradiations:
+        results = _results(annual | irradiations, case, collectors, calculator, audit)
         audit.figures += [_judge_annual(key, *figure, results) for key, figure in annual.items()]
         check_columns(audit, case, printed)
-        _check_irradiation(audit, of("irradiation"), results[0])
+        _check_irradiation(audit, irradiations, results[0])
     if label := of(*LABEL_PLACES):
         _judge_label(audit, label, case, collectors, wind)
     if not sheet.is_evidence:
-        audit.notes.append("yieldcalc wrote this sheet on stand-in climates, so its yields are not ScenoCalc's.")
+        hours = "stand-in climates" if sheet.calculated_on == "stand-in" else "a user's own weather data"
+        message = f"yieldcalc wrote this sheet on {hours}, so its yields are not ScenoCalc's."
+        audit.notices.append(note("own-figures", message))
     return audit
 
 
@@ -86,28 +91,32 @@ def _judge_powers(audit: Audit, powers: Figures, case: Case, collectors: list[Co
         if area := area_of(case, spec):
             _check_area(audit, area, [judged[n] for n in row], per_m2[:, row], is_own=spec.module is None)
     if wind != RATING_WIND and case.collector.wind_counted_from is not None:
-        audit.notes.append(f"The power table is recomputed at its own wind of {wind:g} m/s.")
+        audit.notices.append(
+            note("power-table-wind", f"The power table is recomputed at its own wind of {wind:g} m/s.")
+        )
 
 
 def _results(
-    annual: Figures, case: Case, collectors: list[Collector], calculator: Calculator, audit: Audit
+    figures: Figures, case: Case, collectors: list[Collector], calculator: Calculator, audit: Audit
 ) -> list[Result]:
-    """Of each collector, at the sites and temperatures that are published."""
-    sites = tuple(dict.fromkeys(spec.site for spec, _ in annual.values()))
-    temperatures = tuple(dict.fromkeys(spec.level for spec, _ in annual.values()))
+    """The result of each collector, at the sites and temperatures that the published figures are for."""
+    sites = tuple(dict.fromkeys(spec.site for spec, _ in figures.values()))
+    levels = (spec.level for spec, _ in figures.values() if spec.quantity != "irradiation")
+    temperatures = tuple(dict.fromkeys(levels)) or case.settings.temperatures
     own = {"climates": sites, "temperatures": temperatures}
     if any(key in case.given and set(case.given[key]) != set(values) for key, values in own.items()):
-        audit.warnings.append("climates and temperatures have no effect: the published columns name their own.")
+        message = "climates and temperatures have no effect, because the published figures name their own."
+        audit.notices.append(warning("no-effect", message, "Leave them out."))
     settings = case.settings._replace(climates=sites, temperatures=temperatures)
     results = []
     for outcome in calculator.results([replace(case, collector=one, settings=settings) for one in collectors]):
         if isinstance(outcome, InputError):
             raise outcome
         results.append(outcome)
-    audit.warnings += results[0].warnings[len(case.warnings) :]
     if notice := results[0].stand_in_notice:
-        audit.notes.append(f"{notice} Their tolerance includes the stand-in's error.")
-    audit.notes += results[0].notes
+        audit.notices.append(note("stand-in-tolerance", f"{notice} Their tolerance includes the stand-in's error."))
+    # The audit shows the stand-in's error beside each figure, and has the case's own notices already.
+    audit.notices += [n for n in results[0].notices if n.code != "stand-in-error" and n not in case.notices]
     return results
 
 
@@ -127,13 +136,20 @@ def _judge_annual(key: str, spec: FigureKey, published: float, results: list[Res
 
 
 def _check_irradiation(audit: Audit, published: Figures, result: Result) -> None:
+    """A printed irradiation describes the climate and not the collector, so it is only listed if it is wrong."""
     ours = dict(zip(result.case.settings.climates, (site.siting for site in result.sites), strict=True))
-    for spec, value in published.values():
-        if (siting := ours.get(spec.site)) and abs(value - siting.annual_irradiation) > _OTHER_CLIMATE * value:
-            audit.warnings.append(
-                f"{siting.label}: the sheet has {value:g} kWh/m² on the plane, and our year "
-                f"{siting.annual_irradiation:.0f}; check the mounting and the climate before you judge these yields."
-            )
+    for key, (spec, value) in published.items():
+        siting = ours[spec.site]
+        computed, kind = siting.annual_irradiation, siting.climate.kind
+        if abs(value - computed) <= _OTHER_CLIMATE * computed:
+            continue
+        message = f"The sheet has {value:g} kWh/m² on the plane, and our year has {computed:.0f}."
+        hint = "Check the mounting and the climate before you judge these yields."
+        audit.notices.append(warning("irradiation-differs", message, hint, climate=siting.label))
+        allowance = irradiation_error(siting.source, siting.mounting, computed) if kind == "stand-in" else 0.0
+        judged = Judged(key, value, computed, _OTHER_CLIMATE * computed, allowance, kind, unit=spec.unit)
+        if not judged.passed:
+            audit.figures.append(judged)
 
 
 def _judge_label(audit: Audit, label: Figures, case: Case, collectors: list[Collector], wind: float) -> None:
@@ -150,7 +166,7 @@ def _judge_label(audit: Audit, label: Figures, case: Case, collectors: list[Coll
 
 
 def _check_area(audit: Audit, area: float, row: list[Judged], per_m2: Floats, *, is_own: bool) -> None:
-    """Whether a power row is that of a module of another size."""
+    """Add a note if a row of the power table belongs to a module of another size."""
     exact, published = per_m2[0], np.array([figure.published for figure in row])
     if np.count_nonzero(exact) < 2:
         return
@@ -171,6 +187,5 @@ def _check_area(audit: Audit, area: float, row: list[Judged], per_m2: Floats, *,
             f"of area and parameters allows {worst.tolerance:.1f} W at most."
         )
     which = "" if is_own else f" of {row[0].module or 'a further module'}"
-    audit.notes.append(
-        f"The power row{which} fits an area of {nearest:.2f} m² rather than the printed {area:g} m². {verdict}"
-    )
+    message = f"The power row{which} fits an area of {nearest:.2f} m² rather than the printed {area:g} m². {verdict}"
+    audit.notices.append(note("power-fits-other-area", message))

@@ -38,13 +38,13 @@ def _records(outcomes: Iterable[Outcome], notes: Sequence[str] = ()) -> Iterator
             yield sheet | what | dict(numbers) | verdict | {"places": f.places}
 
 
-def as_csv(outcomes: Sequence[Outcome]) -> bytes:
+def as_csv(outcomes: Sequence[Outcome], separator: str = ",") -> bytes:
     headings = [*HEADINGS, "notes", *_FURTHER, "error"]
     lines = (
-        csv_output.line(map(record.get, headings), f".{max(2, record.get('places', 0))}f")
+        csv_output.line(map(record.get, headings), f".{max(2, record.get('places', 0))}f", separator)
         for record in _records(outcomes)
     )
-    return csv_output.START + csv_output.line(headings) + b"".join(lines)
+    return csv_output.START + csv_output.line(headings, separator=separator) + b"".join(lines)
 
 
 def as_frame(outcomes: Iterable[Outcome], notes: list[str]) -> "pd.DataFrame":

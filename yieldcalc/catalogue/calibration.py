@@ -23,7 +23,7 @@ from ..errors import Fault, InputError, listed, refusal
 from ..formats.frames import is_frame
 from ..formats.text import fold
 from ..model.climate import Climate
-from ..notices import warning
+from ..notices import Notice, json_fields, warning
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,7 +36,11 @@ Yields = dict[float, float]
 class SiteCalibration:
     calibrated: Calibrated
     areas: list[float]
-    """Of each outcome's module, m²."""
+    """The module area of each outcome, m²."""
+
+    @property
+    def notices(self) -> list[Notice]:
+        return [notice.for_climate(self.calibrated.year.name) for notice in self.calibrated.notices]
 
     def sources(self) -> list[dict[str, Any]]:
         """One entry per published yield, in kWh per module."""
@@ -75,7 +79,7 @@ class SiteCalibration:
             "sources": self.sources(),
             "left_out_error": [{"temperature": t, "error": error} for t, error in self.left_out_errors().items()],
             "set_aside": [outcome.sheet.name for outcome in self.calibrated.outcomes if outcome.is_set_aside],
-            "warnings": self.calibrated.warnings,
+            **json_fields(self.calibrated.notices),
         }
 
 
@@ -83,15 +87,14 @@ class SiteCalibration:
 class Calibrations:
     sites: list[SiteCalibration] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    """Of the source."""
+    notices: list[Notice] = field(default_factory=list)
+    """The notices about the source and its collectors."""
 
     def frame(self) -> "pd.DataFrame":
         import pandas as pd
 
         frame = pd.DataFrame([{"climate": s.calibrated.year.name, **row} for s in self.sites for row in s.sources()])
-        of_sites = [f"{s.calibrated.year.name}: {warning}" for s in self.sites for warning in s.calibrated.warnings]
-        frame.attrs["warnings"] = self.warnings + of_sites
+        frame.attrs |= json_fields([*self.notices, *(notice for site in self.sites for notice in site.notices)])
         return frame
 
 
@@ -103,17 +106,25 @@ def calibrate_and_store(source: Any, site: str | None, options: Options) -> Cali
         if "" in starts
         else open_source(source, options, "needed", "source")
     )
-    done, published = Calibrations(warnings=list(map(str, opened.notices))), []
+    done, published = Calibrations(notices=list(opened.notices)), []
+    own_figures = []
     for sheet in opened.cases:
         if isinstance(sheet, InputError):
             done.faults += sheet.faults
         elif not sheet.is_evidence:
-            done.warnings.append(
-                f"{sheet.case.name} is left out: yieldcalc made that sheet on stand-ins; give the published one."
-            )
+            own_figures.append(sheet.case.name)
         else:
             published.append(sheet)
-            done.warnings += [f"{sheet.case.name}: {warning}" for warning in sheet.case.warnings]
+            done.notices += [notice.inside(sheet.case.name) for notice in sheet.case.notices]
+    if own_figures:
+        message = (
+            f"The yields of {listed(own_figures[:20])} are left out. yieldcalc calculated them itself, on other hours "
+            "than ScenoCalc's, so they say nothing about ScenoCalc's climates."
+        )
+        hint = "Give published datasheets instead."
+        if not published and not done.faults:
+            raise refusal(_name_of(source), f"{message} {hint}")
+        done.notices.append(warning("own-figures-left-out", message, hint))
     for key, start in starts.items():
         sheets, areas = [], []
         for one in published:
@@ -131,11 +142,12 @@ def calibrate_and_store(source: Any, site: str | None, options: Options) -> Cali
     if not done.sites and not done.faults:
         example = f"{next(iter(starts)) or store.key_of(starts[''].name)}_50"
         where = listed([start.name for start in starts.values()], "or")
-        raise refusal(
-            "DataFrame" if is_frame(source) else source,
-            f"there are no annual yields for {where}; give columns such as {example}",
-        )
+        raise refusal(_name_of(source), f"there are no annual yields for {where}; give columns such as {example}")
     return done
+
+
+def _name_of(source: Any) -> str:
+    return "DataFrame" if is_frame(source) else listed(source[:3]) if isinstance(source, list) else str(source)
 
 
 def _stored(calibrated: Calibrated) -> Calibrated:
@@ -169,22 +181,24 @@ def _start(name: str) -> Climate:
 
 
 def yields_at(site: str, figures: Mapping[str, float]) -> Yields:
-    """An empty `site` is the user's own year."""
+    """The published yields at one site. An empty `site` stands for the user's own year."""
     keys = {key: t for key, (its_site, t) in PUBLISHED_ANNUAL.items() if its_site == site}
     keys = keys or {key: float(key[6:]) for key in figures if key.startswith("yield_")}
     return {temperature: figures[key] for key, temperature in keys.items() if key in figures}
 
 
 def sheet_of(case: Case, yields: Yields, year: Climate) -> CollectorYields:
-    """An area of exactly 1 stands for figures per m²."""
+    """A case and its yields as evidence for the fit. An area of exactly 1 stands for figures per m²."""
     settings, area = case.settings, case.area
     if area is None:
         raise InputError(case.findings.fault("area", "area is missing; published figures are per module"))
     if min(yields.values()) < 0:
         raise InputError(case.findings.fault("name", f"a yield for {year.name} is negative; correct it"))
-    for column, terms, meaning, _ in NEEDS:
-        if terms.intersection(case.collector.terms) and getattr(year, column) is None:
-            message = f"this collector depends on {meaning}, which {year.name} lacks; synthesize it with {column}"
+    for need in NEEDS:
+        if need.terms_of(case.collector) and getattr(year, need.column) is None:
+            message = (
+                f"this collector depends on {need.meaning}, which {year.name} lacks; synthesize it with {need.column}"
+            )
             raise InputError(case.findings.fault("name", message))
     mounting = mounting_of(settings, year)
     return CollectorYields(
@@ -201,6 +215,8 @@ def sheet_of(case: Case, yields: Yields, year: Climate) -> CollectorYields:
 
 def _of_own_year(source: Any, name: str, options: Options) -> Source:
     """A table whose yields are under `yield_50`, or under the year's name as in `graz_50`."""
+    if isinstance(source, list):
+        raise refusal(_name_of(source), "the yields for a year of your own must be in one table; give one file")
     cases = table_of_frame(source, options) if is_frame(source) else open_file(Path(source), options)
     if isinstance(cases, Case):
         return Source(iter([]), 0, True, [])

@@ -3,21 +3,21 @@
 import pickle
 import tempfile
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from heapq import nlargest
 from typing import TYPE_CHECKING, BinaryIO
 
-from ..calculation.notes import beyond_keymark
+from ..calculation.notes import caveats
 from ..calculation.result import Result
 from ..calculation.siting import Siting
 from ..case.loaded import FailedCase
 from ..case.own_reports import COMPARISON_HEADINGS
 from ..formats import csv_output
 from ..formats.cells import Cell
-from ..formats.text import fold
 from ..model.climate import Climate
+from ..notices import Notice, json_fields, note_texts, warning, warning_texts
 from ..version import __version__
-from .comparison_columns import Shape, figure_columns, further_figures, rank, spelt_out
+from .comparison_columns import Shape, figure_columns, further_figures, rank, site_keys, spelt_out
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,20 +28,10 @@ CHARTED = 25
 
 
 @lru_cache(maxsize=64)
-def _climates(sitings: tuple[Siting, ...]) -> tuple[tuple[str, ...], str, str, bool]:
-    """The sites' keys, their description and their notes; and whether they give further figures."""
-    keys = tuple(
-        siting.climate.site if siting.climate.site and siting.label == siting.climate.name else fold(siting.label)
-        for siting in sitings
-    )
+def _climates(sitings: tuple[Siting, ...]) -> tuple[tuple[str, ...], str, str]:
+    """The keys of the climates' columns, their description, and the notes from reading them."""
     text = "; ".join(f"{s.label} {_kind(s.climate)} {s.checksum} ({s.mounting_text})" for s in sitings)
-    notes = " ".join(f"{siting.label}: {note}" for siting in sitings for note in siting.loaded.notes)
-    return (
-        keys,
-        text,
-        notes,
-        any(s.loaded.years or s.mounting.ground_cover or s.mounting.max_rotation is not None for s in sitings),
-    )
+    return site_keys(sitings), text, " ".join(note_texts(notice for siting in sitings for notice in siting.notices))
 
 
 def _kind(climate: Climate) -> str:
@@ -74,28 +64,28 @@ class Comparison:
             leading: list[Cell] = [outcome.name, origin, None, None, None]
             self._append(((), (), ()), leading, [], [None, None, __version__, None, str(outcome), None])
             return
-        case = outcome.case
-        sites, climates, notes, has_more = _climates(tuple([site.siting for site in outcome.sites]))
-        yields = [energy for site in outcome.sites for energy in site.annual]
-        area, common_area = case.area, case.area_on(self.basis)
-        basis = self.basis if case.area_basis == self.basis or (area and common_area) else case.area_basis
+        case, sites = outcome.case, outcome.sites
+        sitings = tuple([site.siting for site in sites])
+        keys, climates, notes = _climates(sitings)
+        yields = [energy for site in sites for energy in site.annual]
+        area, (basis, to_basis) = case.area, case.conversion_to(self.basis)
         self.other_basis_rows += basis != self.basis
-        ratio = area / common_area if area and common_area else 1.0
-        figures: list[float | None] = [energy * ratio for energy in yields]
+        figures: list[float | None] = [energy * to_basis for energy in yields]
         figures += [energy * area for energy in yields] if area else [None] * len(yields)
-        figures += [site.siting.annual_irradiation for site in outcome.sites]
+        figures += [siting.annual_irradiation for siting in sitings]
         further: dict[str, list[float | None]] = {}
+        if not all([site.has_heat_only for site in sites]):  # noqa: C419 (a list is faster, and this runs for each row)
+            further = further_figures(sites, to_basis)
+            figures += [value for values in further.values() for value in values]
         if notes:
             self.climate_notes[notes] = None
-        if has_more or case.cells or outcome.sites[0].confidence:
-            further = further_figures(outcome.sites, ratio, area)
-            figures += [value for values in further.values() for value in values]
-            notes = " ".join([notes, *beyond_keymark(case)]).strip()
+        notices = [*outcome.found, *caveats(case, sitings)]
+        warnings, notes = (" ".join(warning_texts(notices)), " ".join(note_texts(notices))) if notices else ("", "")
         self._append(
-            (sites, case.settings.temperatures, tuple(further)),
+            (keys, case.settings.temperatures, tuple(further)),
             [case.name, origin, area, case.area_basis, basis],
             figures,
-            [outcome.method, climates, __version__, " ".join(outcome.warnings), None, notes or None],
+            [outcome.method, climates, __version__, warnings, None, notes or None],
         )
 
     def _append(self, shape: Shape, leading: list[Cell], figures: list[float | None], trailing: list[Cell]) -> None:
@@ -104,12 +94,13 @@ class Comparison:
             pickle.dump(self._pending, self._spool)
             self._pending, self._blocks = [], self._blocks + 1
 
-    def warnings(self) -> list[str]:
+    def notices(self) -> list[Notice]:
+        """The notices that concern the whole table."""
         message = (
             f"{self.other_basis_rows} collectors have no {self.basis}_area, so their figures per m² are on "
             "their own basis and do not compare with the others."
         )
-        return [message] if self.other_basis_rows else []
+        return [warning("area-basis-differs", message, f"Give their {self.basis}_area.")] * bool(self.other_basis_rows)
 
     def figure_columns(self) -> list[str]:
         columns = dict.fromkeys(column for shape in self._shapes for column in figure_columns(shape))
@@ -133,20 +124,22 @@ class Comparison:
 
         figures = self.figure_columns()
         frame = pd.DataFrame([[*a, *b, *c] for a, b, c in self.rows()], columns=[*LEADING, *figures, *TRAILING])
-        frame.attrs["warnings"] = self.warnings()
+        frame.attrs |= json_fields(self.notices())
         return frame.astype(dict.fromkeys(["area", *figures], float))
 
-    def write_csv(self, stream: BinaryIO) -> None:
-        columns = self.figure_columns()
-        stream.write(csv_output.START + csv_output.line([*LEADING, *columns, *TRAILING]))
-        all_figures = b"," + b"%.2f," * len(columns)
-        trailing_line = lru_cache(maxsize=16)(csv_output.line)
+    def write_csv(self, stream: BinaryIO, separator: str = ",") -> None:
+        columns, between = self.figure_columns(), separator.encode()
+        line = partial(csv_output.line, separator=separator)
+        stream.write(csv_output.START + line([*LEADING, *columns, *TRAILING]))
+        all_figures = between + (b"%.2f" + between) * len(columns)
+        trailing_line = lru_cache(maxsize=16)(line)
         for leading, figures, trailing in self.rows():
             if None in figures:
-                middle = b"," + csv_output.line(figures, ".2f")[:-2] + b","
-            else:
+                middle = between + line(figures, ".2f")[:-2] + between
+            else:  # this is several times faster
                 middle = all_figures % tuple(figures)
-            stream.write(csv_output.line(leading)[:-2] + middle + trailing_line(tuple(trailing)))
+                middle = middle if separator == "," else middle.replace(b".", b",")
+            stream.write(line(leading)[:-2] + middle + trailing_line(tuple(trailing)))
 
     def workbook(self, notices: list[str]) -> bytes:
         from ..formats import canvas

@@ -1,66 +1,70 @@
-"""The columns of figures in the comparison table."""
+"""The columns of figures in the comparison table, which are named like `athens_50_per_m2`."""
 
-from ..calculation.figures import SiteResult
+from collections.abc import Sequence
+
+from ..calculation.series import HEAT, SERIES
+from ..calculation.site_result import SiteResult
+from ..calculation.siting import Siting
 from ..climate.sites import SITES
+from ..formats.files import unique
+from ..formats.text import fold
 
 Shape = tuple[tuple[str, ...], tuple[float, ...], tuple[str, ...]]
 """The sites and the temperatures of a row, and the endings of the further columns that it has."""
 
+_FURTHER = [(series, column) for series in SERIES if series is not HEAT for column in series.columns]
 _MEANINGS = {
-    "per_m2": "kWh/m²",
-    "per_module": "kWh/module",
+    **{column.ending: column.meaning for column in HEAT.columns},
     "irradiation": "kWh/m²",
-    "electricity_per_m2": "electricity, kWh/m²",
-    "electricity_per_module": "electricity, kWh/module",
-    "per_ground": "kWh/m² of ground",
-    "loss_percent": "loss to rows, %",
-    "spread_per_m2": "from year to year, ± kWh/m²",
-    "confidence_per_m2": "95 %, ± kWh/m²",
+    **{column.ending: column.meaning for _, column in _FURTHER},
 }
-"""By a column's ending, in the order of the table."""
+"""The meaning of each ending, in the order of the table."""
 
 
-def further_figures(sites: list[SiteResult], ratio: float, area: float | None) -> dict[str, list[float | None]]:
-    """What only some rows have, by ending. `ratio` brings a figure per m² to the table's area basis."""
-    electricity = [None if site.electricity is None else site.electricity.sum(axis=1).tolist() for site in sites]
-    sources = {
-        "electricity_per_m2": (electricity, ratio),
-        "electricity_per_module": (electricity, area),
-        "per_ground": ([site.per_ground for site in sites], 1.0),
-        "loss_percent": ([site.loss for site in sites], 100.0),
-        "spread_per_m2": ([site.spread for site in sites], ratio),
-        "confidence_per_m2": ([site.confidence for site in sites], ratio),
-    }
-    blank = [None] * len(sites[0].annual)
-    return {
-        ending: [None if value is None else value * factor for values in by_site for value in values or blank]
-        for ending, (by_site, factor) in sources.items()
-        if factor and any(by_site)
-    }
+def site_keys(sitings: Sequence[Siting]) -> tuple[str, ...]:
+    """How each climate's columns start. A Keymark site keeps its key, and another climate of that name is numbered."""
+    keys: dict[Siting, str] = {}
+    taken: set[str] = set()
+    for siting in sorted(sitings, key=lambda siting: siting.loaded.file is not None or not siting.climate.site):
+        site = siting.climate.site
+        keys[siting] = unique(site if site and site not in taken else fold(siting.label), taken, "{}{}")
+    return tuple(keys[siting] for siting in sitings)
+
+
+def further_figures(sites: list[SiteResult], to_basis: float) -> dict[str, list[float | None]]:
+    """The figures that only some rows have, by ending. `to_basis` brings a figure per m² to the table's area basis."""
+    figures, blank = {}, [None] * len(sites[0].annual)
+    for series, column in _FURTHER:
+        by_site, factor = list(map(series.values, sites)), column.scale.factor(sites[0].case, to_basis)
+        if factor and any(by_site):
+            values = (value for of_site in by_site for value in of_site or blank)
+            figures[column.ending] = [None if value is None else factor * value for value in values]
+    return figures
 
 
 def figure_columns(shape: Shape) -> list[str]:
     sites, temperatures, further = shape
     places = [f"{site}_{temperature:g}" for site in sites for temperature in temperatures]
     return [
-        *(f"{place}_{ending}" for ending in ("per_m2", "per_module") for place in places),
+        *(f"{place}_{column.ending}" for column in HEAT.columns for place in places),
         *(f"{site}_irradiation" for site in sites),
         *(f"{place}_{ending}" for ending in further for place in places),
     ]
 
 
 def _parts(column: str) -> tuple[str, str, str]:
-    """Site, temperature (or `irradiation`) and ending."""
+    """A column's site, its temperature (or `irradiation`) and its ending."""
     site, quantity, *ending = column.split("_", 2)
     return site, quantity, ending[0] if ending else quantity
 
 
 def rank(column: str) -> int:
+    """The position of the column's group in the table."""
     return list(_MEANINGS).index(_parts(column)[2])
 
 
 def spelt_out(column: str) -> list[str]:
-    """`wuerzburg_50_per_m2` is Würzburg, 50 °C, kWh/m²."""
+    """The column's heading for a person: `wuerzburg_50_per_m2` is Würzburg, 50 °C, kWh/m²."""
     site, quantity, ending = _parts(column)
     name = SITES[site].name if site in SITES else site
     return [name, quantity if quantity == ending else f"{quantity} °C", _MEANINGS[ending]]

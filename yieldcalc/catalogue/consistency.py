@@ -8,6 +8,7 @@ from ..case.case import Case
 from ..case.figures import area_of
 from ..case.published_keys import FigureKey, figure_key
 from ..case.rounding import half_unit
+from ..notices import note
 from .judged import Audit
 
 
@@ -56,4 +57,5 @@ def check_columns(audit: Audit, case: Case, printed: Mapping[str, float]) -> Non
             audit.figures[cell.position] = replace(
                 figure, computed=computed, rounding=rounding, stand_in=0.0, climate_kind=None, in_fit=False
             )
-            audit.notes.append(f"{figure.figure} contradicts the sheet's own {other.figure}, and is judged by that.")
+            message = f"{figure.figure} contradicts the sheet's own {other.figure}, and is judged by that."
+            audit.notices.append(note("figures-contradict", message))

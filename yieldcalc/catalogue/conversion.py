@@ -25,16 +25,16 @@ _HEADINGS = {"year": "weather_year", "label": "time_label", "shift": "time_shift
 """In a table, these keys alone could mean something else."""
 
 
-def converted(sheets: Sequence[LoadedCase], output: Path) -> bytes:
-    """In the format of the ending of `output`."""
+def converted(sheets: Sequence[LoadedCase], output: Path, separator: str = ",") -> bytes:
+    """The content of `output`, in the format that its ending names. `separator` is for a table."""
     if output.suffix.lower() == ".csv":
-        rows = [_row(sheet, output) for sheet in sheets]
+        rows = [_row(sheet, output, separator) for sheet in sheets]
         columns = sorted(dict.fromkeys(key for row in rows for key in row), key=lambda key: key[0])
         lines: list[list[Cell]] = [
             [heading for _, heading in columns],
             *([row.get(key) for key in columns] for row in rows),
         ]
-        return csv_output.START + b"".join(csv_output.line(line, ".15g") for line in lines)
+        return csv_output.START + b"".join(csv_output.line(line, ".15g", separator) for line in lines)
     if len(sheets) > 1:
         raise refusal(output, f"a case file holds one collector, and there are {len(sheets)}; write a table (.csv)")
     given, figures = _keys(sheets[0].case), _published(sheets[0])
@@ -50,7 +50,7 @@ def _published(sheet: LoadedCase) -> dict[str, float | str]:
 
 
 def _keys(case: Case) -> dict[str, Any]:
-    """In the manual's order, with files named so that they are found from any folder."""
+    """The case's keys in the manual's order. Files are named so that they are found from any folder."""
     given = {**case.given, "name": case.name}
     if "climates" in given:
         given["climates"] = tuple(spelt_out(name, case.folder) for name in given["climates"])
@@ -59,8 +59,8 @@ def _keys(case: Case) -> dict[str, Any]:
     return {key: given[key] for key in sorted(given, key=_ORDER.__getitem__)}
 
 
-def _row(sheet: LoadedCase, output: Path) -> dict[tuple[tuple[float, ...], str], Cell]:
-    """By each column's place in the table and its heading."""
+def _row(sheet: LoadedCase, output: Path, separator: str) -> dict[tuple[tuple[float, ...], str], Cell]:
+    """The cells of one row, by each column's place in the table and its heading."""
     given, where = _keys(sheet.case), f"{output}, {sheet.case.name}"
     row: dict[tuple[tuple[float, ...], str], Cell] = {}
     for key, value in given.items():
@@ -71,7 +71,9 @@ def _row(sheet: LoadedCase, output: Path) -> dict[tuple[tuple[float, ...], str],
                 if modifier is not None:
                     row[(_ORDER[key], angle), f"{_PREFIX_OF_ROW[key]}_{angle + 0:.0f}"] = modifier
         elif key != "angles" and key not in MODULE_KEYS.values():
-            row[(_ORDER[key],), _HEADINGS.get(key, key)] = _joined(value) if isinstance(value, tuple) else value
+            row[(_ORDER[key],), _HEADINGS.get(key, key)] = (
+                _joined(value, separator) if isinstance(value, tuple) else value
+            )
     modules = listed_modules(given)
     if len(modules) > MOST_MODULES:
         raise refusal(where, f"a table holds {MOST_MODULES} modules, not {len(modules)}; write a case file (.toml)")
@@ -81,5 +83,7 @@ def _row(sheet: LoadedCase, output: Path) -> dict[tuple[tuple[float, ...], str],
     return row | {((len(_ORDER) + 1,), key): value for key, value in _published(sheet).items()}
 
 
-def _joined(items: tuple[float | str, ...]) -> str:
-    return "; ".join(item if isinstance(item, str) else f"{item:.15g}" for item in items)
+def _joined(items: tuple[float | str, ...], separator: str) -> str:
+    return "; ".join(
+        item if isinstance(item, str) else csv_output.number_text(item, ".15g", separator) for item in items
+    )

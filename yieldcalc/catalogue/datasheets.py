@@ -32,7 +32,9 @@ def form_path(name: str | os.PathLike[str]) -> Path:
 
 
 class DatasheetWriter:
-    """Without an `output`, the sheets are only calculated. `file_format` is that of the files in a folder.
+    """Writes the datasheets of a run. Without an `output`, they are only calculated.
+
+    `file_format` is that of the files in a folder.
 
     `curves` adds the third page. `into` is a body's own form, which takes the place of ours.
     """
@@ -48,6 +50,8 @@ class DatasheetWriter:
         into: Path | None = None,
     ) -> None:
         self._run, self._output, self._require_reference, self._curves = run, output, require_reference, curves
+        self.separator = ","
+        """Between the cells of the index."""
         self._form = _own_form(into, curves) if into else None
         formats = (into.suffix.lower()[1:],) if into else FORMATS
         self.folder = output if output and (output.is_dir() or not _names_a_file(output)) else None
@@ -63,7 +67,7 @@ class DatasheetWriter:
 
     @property
     def warnings(self) -> list[str]:
-        """Of the body's own form."""
+        """The warnings about the user's own form."""
         return self._form.warnings if self._form else []
 
     def _inputs(self) -> list[Path]:
@@ -108,7 +112,10 @@ class DatasheetWriter:
             yield origin, sheet
         if folder and any(row[3] != "failed" for row in index):
             rows = [INDEX_HEADINGS, *index]
-            write_file(folder / INDEX, csv_output.START + b"".join(map(csv_output.line, rows)))
+            write_file(
+                folder / INDEX,
+                csv_output.START + b"".join(csv_output.line(row, separator=self.separator) for row in rows),
+            )
 
 
 def _own_form(path: Path, curves: bool) -> "OwnForm":

@@ -3,10 +3,12 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from ..notices import Notice, json_fields, note_texts, warning_texts
+
 
 @dataclass(frozen=True)
 class Judged:
-    """In `unit`. The tolerance is `rounding` plus `stand_in`."""
+    """One published figure beside its recomputed value, in `unit`. The tolerance is `rounding` plus `stand_in`."""
 
     figure: str
     published: float
@@ -46,16 +48,25 @@ class Judged:
 
 @dataclass
 class Audit:
+    """The findings for one collector."""
+
     name: str
     row: int
     figures: list[Judged] = field(default_factory=list)
     fitted_area: float | None = None
     """m²: the area that the published powers fit, where that is not the printed one."""
     rounding_explains_area: bool | None = None
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     source: str = ""
-    """Such as `row 7`, or a file's name."""
+    """Where the collector was found, such as `row 7`, or a file's name."""
+
+    @property
+    def notes(self) -> list[str]:
+        return note_texts(self.notices)
+
+    @property
+    def warnings(self) -> list[str]:
+        return warning_texts(self.notices)
 
     @property
     def passed(self) -> bool:
@@ -65,4 +76,4 @@ class Audit:
         figures = [
             asdict(f) | {"difference": f.difference, "tolerance": f.tolerance, "passed": f.passed} for f in self.figures
         ]
-        return asdict(self) | {"figures": figures, "passed": self.passed}
+        return asdict(self) | {"figures": figures, "passed": self.passed} | json_fields(self.notices)

@@ -8,7 +8,6 @@ from ..calculation.calculator import Calculator
 from ..calculation.result import Result
 from ..case.loaded import FailedCase, LoadedCase, Source, failed
 from ..climate import store
-from ..notices import warning_texts
 
 CASES_AT_A_TIME = 1000
 
@@ -30,7 +29,7 @@ class Run:
                 if isinstance(one, FailedCase):
                     yield one.origin, one
                 elif isinstance(outcome := next(results), Result):
-                    outcome.warnings += warning_texts(self.source.notices)
+                    outcome.found += self.source.notices
                     yield one.origin, outcome
                 else:
                     yield one.origin, failed(outcome, one.case.name, one.origin)

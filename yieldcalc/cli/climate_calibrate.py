@@ -15,12 +15,12 @@ if TYPE_CHECKING:
 
 
 @click.command("calibrate")
-@click.argument("source", metavar="TABLE|PDF|FOLDER", type=options.PATH)
+@options.sources_argument("TABLE|DATASHEET|FOLDER...")
 @click.option("--site", metavar="NAME|FILE", help="Only this site, or a year made by 'climate synthesize'.")
 @options.columns_option
 @options.encoding_option
 @options.json_option
-def command(source: Path, site: str | None, as_json: bool, **keys: Any) -> None:
+def command(paths: list[Path], site: str | None, as_json: bool, **keys: Any) -> None:
     """Adjust the stand-ins until they give published yields, and store them.
 
     Beside the parameters, TABLE has any of athens_25 ... wuerzburg_75 in kWh per module; for a year of
@@ -28,12 +28,12 @@ def command(source: Path, site: str | None, as_json: bool, **keys: Any) -> None:
     """
     from ..catalogue.calibration import calibrate_and_store
 
-    done = calibrate_and_store(source, site, options.given(keys))
-    terminal.warn(done.warnings)
+    done = calibrate_and_store(paths[0] if len(paths) == 1 else paths, site, options.given(keys))
+    terminal.tell(done.notices, as_json=as_json)
     for one in done.sites:
         if not as_json:
             _print(one)
-        terminal.warn(f"{one.calibrated.year.name}: {warning}" for warning in one.calibrated.warnings)
+        terminal.tell(one.notices, as_json=as_json)
     if as_json:
         terminal.print_json([one.to_dict() for one in done.sites])
     if done.faults:

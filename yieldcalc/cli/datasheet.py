@@ -6,8 +6,7 @@ from typing import Any
 
 import click
 
-from ..case.loading import resolve
-from ..case.sources import open_source
+from ..case.sources import open_paths
 from ..catalogue.datasheets import FORMATS, INDEX, DatasheetWriter, form_path
 from ..catalogue.run import Run
 from ..errors import InputError
@@ -16,10 +15,14 @@ from .catalogue import Tally
 
 
 @click.command("datasheet")
-@click.argument("name", metavar="CASE|PDF|TABLE|FOLDER")
+@options.sources_argument("CASE|DATASHEET|TABLE|FOLDER...")
 @options.output_option("A .pdf or .xlsx file for one collector, or a folder. Default: beside the input.")
 @click.option(
-    "--format", "file_format", type=click.Choice(FORMATS), default="pdf", help="Of the files in a folder. Default: pdf."
+    "--format",
+    "file_format",
+    type=click.Choice(FORMATS),
+    default="pdf",
+    help="The type of the files in a folder. Default: pdf.",
 )
 @click.option("--curves", is_flag=True, help="Add a third page, with the power under three skies.")
 @click.option(
@@ -27,14 +30,16 @@ from .catalogue import Tally
 )
 @click.option("--require-reference", is_flag=True, help="Refuse to write a datasheet that would be only indicative.")
 @options.case_options
+@options.separator_option
 @options.json_option
 def command(
-    name: str,
+    paths: list[Path],
     output: Path | None,
     file_format: str,
     curves: bool,
     into: str | None,
     require_reference: bool,
+    separator: str | None,
     as_json: bool,
     **keys: Any,
 ) -> None:
@@ -43,15 +48,15 @@ def command(
     A table or a folder gives one datasheet per collector, and an index. A bad row is reported and does
     not stop the others; the exit status is then 2.
     """
-    path = resolve(name)
-    source = open_source(path, options.given(keys))
-    tally, form = Tally(source), form_path(into) if into else None
+    source = open_paths(paths, options.given(keys), progress=terminal.progress)
+    tally, form = Tally(source, as_json=as_json), form_path(into) if into else None
     if not output and not as_json:
         ending = form.suffix if form else f".{file_format}"
-        output = options.default_output(path, f"-datasheet{ending}" if source.is_single else "-datasheets")
+        output = options.default_output_of(paths, f"-datasheet{ending}" if source.is_single else "-datasheets")
     writer = DatasheetWriter(
         Run(source), output, file_format, require_reference=require_reference, curves=curves, into=form
     )
+    writer.separator = options.separator_for(writer.folder and writer.folder / INDEX, separator)
     with ExitStack() as stack:
         as_list = as_json and not source.is_single
         print_item = stack.enter_context(terminal.json_list()) if as_list else terminal.print_json

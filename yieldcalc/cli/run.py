@@ -30,7 +30,7 @@ def command(
     """Calculate one collector and write its result workbook.
 
     CASE is a workbook, a TOML or JSON file, a datasheet PDF, a table with one row, or an example:
-    flat-plate, tubes, cpc, unglazed, trough or pvt.
+    flat-plate, tubes, cpc, unglazed, trough, pvt or heat-pump-source.
     """
     path = resolve(case_file)
     case = load_one(path, options.given(keys))
@@ -43,7 +43,5 @@ def command(
         terminal.print_json(result.to_dict())
     else:
         terminal.print_parts(result.summary())
-        if result.stand_in_notice:
-            say("If you own ScenoCalc, 'yieldcalc climate add' puts its hours in their place.")
         say(f"Written: {output}")
     terminal.warn(result.warnings)

@@ -48,6 +48,15 @@ def warn(warnings: Iterable[str | Notice]) -> None:
             say(f"Warning: {warning}", error_stream=True)
 
 
+def tell(notices: Iterable[Notice], *, as_json: bool = False) -> None:
+    """Print warnings as such, and notes as plain lines. Beside JSON, notes go to standard error."""
+    for notice in notices:
+        if notice.is_warning:
+            warn([notice])
+        else:
+            say(str(notice), error_stream=as_json)
+
+
 def report_faults(faults: Iterable[Fault | str]) -> None:
     for fault in faults:
         say(f"Error: {fault}", error_stream=True)

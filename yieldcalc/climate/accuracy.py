@@ -1,7 +1,7 @@
 """How far an annual yield on a stand-in may be from that on ScenoCalc's own hours.
 
 A bound is a share of the yield plus a share of the losses: the more of its gain a collector loses, the more its
-yield hangs on how the sunshine is spread over the hours. `scripts/stand_in_accuracy.py` prints how often they hold.
+yield depends on how the sunshine is spread over the hours. `scripts/stand_in_accuracy.py` prints how often they hold.
 """
 
 from ..model.calibration import kind_of
@@ -21,6 +21,17 @@ ENOUGH_OF_A_KIND = 3
 MARGIN, FLOOR = 2.0, 0.1
 """The next collector may do worse than the worst so far; and no calibration is taken to be perfect."""
 
+_CHECKED_WITHOUT_FITTING = {("wuerzburg", "evacuated")}
+"""The sites and kinds of collector that were compared with published yields, but are in no shipped calibration."""
+
+
+def is_checked(climate: Climate, collector: Collector) -> bool:
+    """Whether this stand-in has been compared with ScenoCalc's yields of a collector of the same kind."""
+    kind, fitted = kind_of(collector), climate.calibration.collectors if climate.calibration else ()
+    return any(one.kind == kind for one in fitted) or (
+        bool(fitted) and (climate.site, kind) in _CHECKED_WITHOUT_FITTING
+    )
+
 
 def _bound(shares: tuple[float, float], collector: Collector, irradiation: float, energy: float) -> float:
     gain = collector.eta0_b * max(collector.kd, hemispherical_factor(collector.kd)) * irradiation
@@ -28,17 +39,29 @@ def _bound(shares: tuple[float, float], collector: Collector, irradiation: float
 
 
 def usual_error(collector: Collector, irradiation: float, energy: float) -> float:
-    """In kWh/m², for a yield `energy` from `irradiation` on the plane. A calibration's errors are multiples of it."""
+    """The generator's error in kWh/m² for the yield `energy`. A calibration states its errors as multiples of it."""
     return _bound(USUAL, collector, irradiation, energy)
+
+
+def _is_near(keymark: Mounting, mounting: Mounting) -> bool:
+    return mounting == keymark or (25 <= mounting.tilt <= 45 and mounting == Mounting(mounting.tilt, keymark.azimuth))
+
+
+def irradiation_error(climate: Climate, mounting: Mounting, irradiation: float) -> float:
+    """How far the annual irradiation on a plane may be off, in kWh/m². A stand-in meets that of the Keymark plane."""
+    keymark = default_mounting(climate.latitude)
+    return 0.0 if mounting == keymark else irradiation * (USUAL if _is_near(keymark, mounting) else OTHER_MOUNTINGS)[0]
 
 
 def stand_in_error(
     climate: Climate, mounting: Mounting, collector: Collector, irradiation: float, energy: float
 ) -> float:
-    """In kWh/m². On a calibrated year it follows from the errors with each collector left out of the fit."""
+    """How far the yield `energy` may be off, in kWh/m², with `irradiation` on the plane.
+
+    On a calibrated year, this follows from the errors that were found with each collector left out of the fit.
+    """
     keymark = default_mounting(climate.latitude)
-    is_near = mounting == Mounting(mounting.tilt, keymark.azimuth) and 25 <= mounting.tilt <= 45
-    if not is_near and mounting != keymark:
+    if not _is_near(keymark, mounting):
         return _bound(OTHER_MOUNTINGS, collector, irradiation, energy)
     uncalibrated = _bound(ATHENS if climate.site == "athens" else USUAL, collector, irradiation, energy)
     if not (calibration := climate.calibration):

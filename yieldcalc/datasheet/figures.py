@@ -117,6 +117,7 @@ def _reservations(result: Result) -> list[str]:
         "temperatures": not set(settings.temperatures) <= set(TEMPERATURES),
         "mounting": any(siting.mounting != default_mounting(siting.climate.latitude) for siting in sitings),
         "method": result.method != "scenocalc",
+        "condensation": result.case.collector.condensation > 0,
         "albedo": settings.albedo != usual.albedo,
         "wind": bool(terms & WIND_TERMS)
         and (settings.wind_factor != usual.wind_factor or any("wind_speed" in s.constants for s in sitings)),

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .. import shipped
 from ..errors import Fault, InputError, listed
-from ..notices import Notice, warning
+from ..notices import Notice
 from . import limits, units
 from .cells import BrokenCell, Cell
 from .dates import serial_numbers_as_dates
@@ -49,7 +49,7 @@ class KeyFindings:
 
     def warn(self, code: str, key: str, message: str, hint: str, index: int | None = None) -> None:
         """Add a warning whose place is that of a key."""
-        self.notices.append(warning(code, message, hint, where=self.place(key, index)))
+        self.notices.append(Notice(code, "warning", message, hint, self.place(key, index), key=key))
 
     def has_refused(self, *keys: str) -> bool:
         return any(fault.key in keys for fault in self.faults)

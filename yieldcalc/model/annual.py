@@ -1,7 +1,7 @@
 """Output over a year at constant mean temperatures: eq. 1 without the capacity term, clipped at 0.
 
-All but the beam term is linear in the coefficients,
- so a block of collectors is a matrix product with the hourly terms.
+All but the beam term is linear in the coefficients, so a block of collectors is a matrix product with the hourly
+terms.
 """
 
 from collections import defaultdict
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .collector import LONGWAVE_TERMS, TERMS, WIND_TERMS, Collector, Conditions
+from .collector import CONDENSATION, LONGWAVE_TERMS, TERMS, WIND_TERMS, Collector, Conditions
 from .exposure import Exposure
 from .iam import BeamModifier, Iam, family, halved, stack
 from .mounting import Incidence
@@ -50,11 +50,15 @@ def group(collectors: Sequence[Collector]) -> list[Group]:
     """Pack collectors once, to evaluate them on any number of exposures."""
     members = defaultdict(list)
     for position, collector in enumerate(collectors):
-        members[collector.terms, collector.reference_wind, family(collector.iam)].append(position)
+        members[collector.annual_terms, collector.reference_wind, family(collector.iam)].append(position)
     groups = []
     for (terms, reference_wind, _), positions in members.items():
         these = [collectors[position] for position in positions]
         like, iams = halved(these[0].iam, stack([c.iam for c in these]))
+        factors = [
+            c.coefficients if not c.condensation else {**c.coefficients, CONDENSATION: c.condensation} for c in these
+        ]
+        rows = [[c.eta0_b * c.kd, *[own[term] for term in terms]] for c, own in zip(these, factors, strict=True)]
         groups.append(
             Group(
                 positions=np.array(positions),
@@ -63,7 +67,7 @@ def group(collectors: Sequence[Collector]) -> list[Group]:
                 like=like,
                 iams=iams,
                 eta0_b=np.array([[c.eta0_b] for c in these]),
-                coefficients=np.array([[c.eta0_b * c.kd, *[c.coefficients[t] for t in terms]] for c in these]),
+                coefficients=np.array(rows),
             )
         )
     return groups
@@ -131,7 +135,11 @@ def _hours_of(members: Group, exposure: Exposure, temperatures: Sequence[float],
     terms = []
     for temperature in temperatures:
         conditions = Conditions(beam, diffuse, temperature - air, wind, longwave, members.reference_wind)
-        terms.append(np.array([diffuse, *(TERMS[name](conditions) for name in members.terms)]))
+        rows = [
+            exposure.latent_gain(temperature)[hours] if name == CONDENSATION else TERMS[name](conditions)
+            for name in members.terms
+        ]
+        terms.append(np.array([diffuse, *rows]))
     whole = exposure.plane
     plane = Incidence(whole.normal[hours], whole.across[hours], whole.upslope[hours], 0.0)
     return _Hours(beam, BeamModifier(members.like, plane.normal, plane.theta_ew, plane.theta_ns), terms)

@@ -2,18 +2,26 @@
 
 from dataclasses import dataclass
 
-from .collector import LONGWAVE_TERMS, WIND_TERMS, Collector
+from .collector import LONGWAVE_TERMS, WIND_TERMS, Collector, at_reference_wind
 
 CONCENTRATING = 0.5
 """A Kd below this is that of a collector that focuses."""
+UNGLAZED = 12.0
+"""W/(m² K). A heat loss over η0,b above this is that of a collector without a cover."""
 
 
 def kind_of(collector: Collector) -> str:
     """Collectors of one kind deliver in the same hours, so the yield of one tells much of the others'."""
     loss = (collector.coefficients.get("a1", 0) + 50 * collector.coefficients.get("a2", 0)) / collector.eta0_b
-    if loss > 12:
+    if loss > UNGLAZED:
         return "unglazed"
     return "concentrating" if collector.kd < CONCENTRATING else "evacuated" if loss < 3.3 else "flat plate"
+
+
+def is_unglazed(collector: Collector) -> bool:
+    """Whether the heat loss in a wind of 3 m/s is that of a collector without a cover, on whichever area basis."""
+    eta0, a1 = at_reference_wind(collector)
+    return a1 > UNGLAZED * eta0
 
 
 def feels_wind_or_sky(collector: Collector) -> bool:

@@ -15,6 +15,8 @@ WIND_TERMS = frozenset({"a3", "a6", "a7", "c3", "c6"})
 LONGWAVE_TERMS = frozenset({"a4", "a7", "c4"})
 TERMS_2013 = ("c3", "c4", "c6")
 TERMS_2017 = ("a3", "a4", "a6", "a7", "a8")
+CONDENSATION = "condensation"
+"""The name of the one term that is in the annual sum but not in the test standards."""
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,18 @@ class Collector:
     """Effective heat capacity, J/(m² K). The annual sum does not use it."""
     reference_wind: float = REFERENCE_WIND
     """m/s from which a3, a6 and a7 count the wind; c3 and c6 always count from 0."""
+    condensation: float = 0.0
+    """The factor on `condensation.latent_gain`. It counts in the annual sum, but not in `power`."""
 
     @property
     def terms(self) -> tuple[str, ...]:
         """The coefficients that are not 0."""
         return tuple([name for name, value in self.coefficients.items() if value])
+
+    @property
+    def annual_terms(self) -> tuple[str, ...]:
+        """The terms of the annual sum: those of the test, and condensation if the collector has it."""
+        return (*self.terms, CONDENSATION) if self.condensation else self.terms
 
     @property
     def has_2013_form(self) -> bool:
@@ -98,3 +107,10 @@ class Collector:
         for name in self.terms:
             power = power + self.coefficients[name] * TERMS[name](conditions)
         return power
+
+
+def at_reference_wind(collector: Collector) -> tuple[float, float]:
+    """η0 and a1 at 3 m/s, whichever wind the collector's edition counts from."""
+    own, more = collector.coefficients, REFERENCE_WIND - (collector.wind_counted_from or 0)
+    of_gain, of_loss = (own.get(f"a{n}", 0) + own.get(f"c{n}", 0) for n in (6, 3))
+    return collector.eta0_b - more * of_gain, own.get("a1", 0) + more * of_loss

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from . import rows
 from .climate import Climate
+from .condensation import latent_gain
 from .irradiance import Light, light_of, net_longwave, on_plane
 from .mounting import Incidence, Mounting, incidence
 from .sun import Sun
@@ -43,6 +44,12 @@ class Exposure:
         if self.climate.longwave is None:
             return None
         return net_longwave(self.climate.longwave, self.climate.temp_air, self.plane.cos_tilt) * self.open_sky
+
+    def latent_gain(self, temperature: float) -> Floats:
+        """W/m² from condensation at a mean fluid temperature in °C, before the collector's own factor."""
+        if self.wind is None or self.climate.temp_dew is None:
+            raise ValueError("condensation needs the wind and the dew point, and the climate lacks one of them")
+        return latent_gain(temperature, self.climate.temp_dew, self.wind)
 
     def hours_unlike(self, other: "Exposure") -> NDArray[np.intp]:
         """The hours in which a collector could give another output there, in the same climate."""

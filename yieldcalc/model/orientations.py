@@ -12,6 +12,7 @@ import numpy as np
 
 from .climate import Climate
 from .collector import LONGWAVE_TERMS, Collector, Conditions
+from .condensation import latent_gain
 from .exposure import received
 from .iam import beam_modifier
 from .irradiance import Light, light_of, net_longwave
@@ -48,8 +49,12 @@ class YieldMap:
         light = Light(*(_single(values[hours]) for values in self._light))
         air, dark = _single(climate.temp_air[hours]), _single(np.zeros(len(hours)))
         wind = None if climate.wind_speed is None else _single(self._wind_factor * climate.wind_speed[hours])
-        # The terms with ΔT hang on no orientation, and all the others on no temperature.
+        # The terms with ΔT do not depend on the orientation, and the others do not depend on the temperature.
         losses = [collector.power(Conditions(dark, dark, t - air, wind, dark)) for t in temperatures]
+        if collector.condensation:
+            assert wind is not None and climate.temp_dew is not None
+            latent = (collector.condensation * latent_gain(t, climate.temp_dew[hours], wind) for t in temperatures)
+            losses = [loss + _single(gain) for loss, gain in zip(losses, latent, strict=True)]
         gains = {name: value for name, value in collector.coefficients.items() if name in LONGWAVE_TERMS | {"a6", "c6"}}
         optical = replace(collector, coefficients=gains)
         sums = np.empty((len(temperatures), len(tilts), len(azimuths)))

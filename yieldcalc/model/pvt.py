@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .collector import REFERENCE_WIND, Collector, Conditions
+from .collector import Collector, Conditions, at_reference_wind
 from .exposure import Exposure
 from .iam import beam_modifier
 from .year import Floats
@@ -25,17 +25,14 @@ class Cells:
     coupling: float
     """U from the cells to the fluid, W/(m² K)."""
 
+    def temperature(self, temp_mean: Floats | float, heat: Floats) -> Floats:
+        """Tcell = Tm + q/U in °C, while the collector delivers the heat q in W/m²."""
+        return temp_mean + heat / self.coupling
+
     def output(self, irradiance: Floats, temp_cell: Floats) -> Floats:
         """P = P_nom·(G/1000)(1 + γ(Tcell − 25))(1 − loss) in W/m², at least 0."""
         derating = np.maximum(1 + self.gamma * (temp_cell - STANDARD_CELL), 0)
         return self.power * (1 - self.loss) / STANDARD_IRRADIANCE * np.maximum(irradiance, 0) * derating
-
-
-def at_reference_wind(collector: Collector) -> tuple[float, float]:
-    """η0 and a1 at 3 m/s, whichever wind the collector's edition counts from."""
-    own, more = collector.coefficients, REFERENCE_WIND - (collector.wind_counted_from or 0)
-    of_gain, of_loss = (own.get(f"a{n}", 0) + own.get(f"c{n}", 0) for n in (6, 3))
-    return collector.eta0_b - more * of_gain, own.get("a1", 0) + more * of_loss
 
 
 def coupling(collector: Collector, efficiency: float, absorbed: float) -> float | None:
@@ -46,7 +43,7 @@ def coupling(collector: Collector, efficiency: float, absorbed: float) -> float 
 
 
 def hourly_electricity(collector: Collector, cells: Cells, exposure: Exposure, temperature: float) -> Floats:
-    """W/m² with the fluid at a mean `temperature` in °C, from G = Kb·Gb + Kd·Gd and Tcell = Tm + q/U.
+    """The electricity of each hour in W/m², with the fluid at a mean `temperature` in °C.
 
     In an hour without heat the pump is off, and the cells are at the temperature at which the heat is 0.
     """
@@ -54,9 +51,18 @@ def hourly_electricity(collector: Collector, cells: Cells, exposure: Exposure, t
     modifier = beam_modifier(collector.iam, plane.normal, plane.theta_ew, plane.theta_ns)
     conditions = Conditions(exposure.beam, exposure.diffuse, temperature - air, exposure.wind, exposure.net_longwave)
     heat = collector.power(conditions, modifier)
+    if collector.condensation:
+        heat = heat + collector.condensation * exposure.latent_gain(temperature)
     idle = air + _zero_output(collector, conditions, modifier)
-    temp_cell = np.where(heat > 0, temperature + heat / cells.coupling, idle)
-    return cells.output(modifier * exposure.beam + collector.kd * exposure.diffuse, temp_cell)
+    temp_cell = np.where(heat > 0, cells.temperature(temperature, heat), idle)
+    return electricity(collector, cells, exposure.beam, exposure.diffuse, modifier, temp_cell)
+
+
+def electricity(
+    collector: Collector, cells: Cells, beam: Floats, diffuse: Floats, modifier: Floats, temp_cell: Floats
+) -> Floats:
+    """W/m² from the light that reaches the cells, G = Kb·Gb + Kd·Gd. `modifier` is Kb, and `temp_cell` is in °C."""
+    return cells.output(modifier * beam + collector.kd * diffuse, temp_cell)
 
 
 def _zero_output(collector: Collector, conditions: Conditions, modifier: Floats) -> Floats:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..calculation.figures import SiteResult
 from ..calculation.result import KIND_MEANINGS, Result
+from ..calculation.series import HOURLY, SERIES
+from ..calculation.site_result import SiteResult
 from ..case import layout
 from ..formats import canvas
 from ..formats.canvas import (
@@ -26,7 +27,7 @@ from . import staleness
 from .result_values import SITE_NOTE_LINES
 
 _SUMMARY_NOTE_LINES = 24
-_MOST_FURTHER_TABLES = 8
+_MOST_FURTHER_TABLES = sum(len(series.tables) for series in SERIES)
 _ROWS_TO_KEEP_ON_A_PAGE = 45
 
 
@@ -103,8 +104,8 @@ def _add_further(page: WorkbookPage, row: int, height: int, last: int) -> int:
     return row + height
 
 
-def _add_electricity(page: WorkbookPage, name: str, column: int, temperatures: int) -> None:
-    """On the rows of the heat's table."""
+def _add_further_months(page: WorkbookPage, name: str, column: int, temperatures: int) -> None:
+    """The block for the monthly table of a further series, on the same rows as the heat's table."""
     styles = [*[{**WHOLE, **canvas.RIGHT}] * 16, {**WHOLE, "font_color": canvas.GREY}]
     page.block(
         name,
@@ -123,15 +124,17 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
     columns = max(temperatures, 3)
     last = 1 + columns
     site = f"site{number}_"
-    of_inputs, of_electricity = (2, 22, 10, 10, 11, 2, 10, 8, 8), (2, 14, *[10] * columns)
-    # The button's pages are laid out before it is known whether there is electricity, so there it comes last.
-    is_pvt, is_for_button = bool(book.blocks.get(site + "electricity")), not book.blocks
-    others = (*of_electricity * is_pvt, *of_inputs, *of_electricity * is_for_button)
+    of_inputs, of_series = (2, 22, 10, 10, 11, 2, 10, 8, 8), (2, 14, *[10] * columns)
+    # The button's pages are laid out before it is known which further series there are, so there they come last.
+    is_for_button = not book.blocks
+    before, after = [key for key in HOURLY if book.blocks.get(site + key)], list(HOURLY) if is_for_button else []
+    others = (*of_series * len(before), *of_inputs, *of_series * len(after))
     page = book.page(name, (14, 15, *[15] * columns, *others), landscape=True)
-    inputs = last + 2 + len(of_electricity) * is_pvt
+    inputs = last + 2 + len(of_series) * len(before)
     iam = inputs + 5
-    if is_pvt or is_for_button:
-        _add_electricity(page, site + "electricity", last + 2 if is_pvt else iam + 4, columns)
+    for keys, first in ((before, last + 2), (after, iam + 4)):
+        for position, key in enumerate(keys):
+            _add_further_months(page, site + key, first + position * len(of_series), columns)
     page.raw.set_row(0, 27)
     page.block(site + "head", 0, 0, 3, 1, lambda row, _: (canvas.TITLE, canvas.SUBTITLE, HELP)[row])
     page.link(0, iam, layout.SUMMARY, "← Summary")
@@ -186,7 +189,7 @@ def add_site_page(book: Book, name: str, number: int, temperatures: int) -> None
 
 
 def add_hourly_sheet(book: Book, name: str, result: Result, site: SiteResult) -> None:
-    exposure, output, electricity = result.hours_at(site)
+    exposure, watts = result.hours_at(site)
     climate, hours = site.siting.climate, np.arange(HOURS)
     columns = {
         "Hour of the year": (hours + 1, 0),
@@ -200,15 +203,12 @@ def add_hourly_sheet(book: Book, name: str, result: Result, site: SiteResult) ->
         "Beam on the plane, W/m²": (exposure.beam, 1),
         "Diffuse on the plane, W/m²": (exposure.diffuse, 1),
     }
-    for unit, scale in (("W/m²", 1.0), ("W/module", result.case.area)):
-        for temperature, watts in zip(result.case.settings.temperatures, output, strict=True) if scale else ():
-            columns[f"Output at {temperature:g}°C, {unit}"] = (watts * scale, 1)
-        for temperature, watts in (
-            zip(result.case.settings.temperatures, electricity, strict=True)
-            if scale and electricity is not None
-            else ()
-        ):
-            columns[f"Electricity at {temperature:g}°C, {unit}"] = (watts * scale, 1)
+    area = result.case.area
+    for unit, scale in ({"W/m²": 1.0} | ({"W/module": area} if area else {})).items():
+        for key, rows in watts.items():
+            title = HOURLY[key].title if key in HOURLY else "Output"
+            for temperature, values in zip(result.case.settings.temperatures, rows, strict=True):
+                columns[f"{title} at {temperature:g}°C, {unit}"] = (values * scale, 1)
     page = book.page(name, [11] * len(columns), landscape=True, one_page=False)
     year = f" {max(site.siting.years)}" if site.siting.years else ""
     page.put(0, 0, f"{site.siting.label}{year}, {climate.kind} climate: {KIND_MEANINGS[climate.kind]}.", NOTICE)

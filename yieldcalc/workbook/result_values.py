@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..calculation.figures import SiteResult
 from ..calculation.result import KIND_MEANINGS, Result
+from ..calculation.series import HOURLY
+from ..calculation.site_result import SiteResult
 from ..calculation.tables import further_tables
 from ..case.case import Case
 from ..case.layout import FIXED_SHEETS
@@ -12,6 +13,7 @@ from ..formats.canvas import Rows, sheet_name, wrapped
 from ..formats.cells import Cell
 from ..model.iam import B0Iam, BiaxialIam, KappaIam, iam_parameters
 from ..model.year import MONTH_NAMES
+from ..notices import note_texts, warning_texts
 from ..version import __version__
 
 SUMMARY_NOTE_WIDTH, SITE_NOTE_WIDTH = 115, 175
@@ -35,8 +37,8 @@ def _basis(method: str) -> str:
 
 
 def _caveat(case: Case) -> list[str]:
-    is_field = case.settings.ground_cover or case.settings.max_rotation is not None
-    return ["Not a Keymark figure."] if is_field else []
+    is_beyond = case.settings.ground_cover or case.settings.max_rotation is not None or case.collector.condensation
+    return ["Not a Keymark figure."] if is_beyond else []
 
 
 def _temperatures(case: Case) -> list[Cell]:
@@ -91,7 +93,7 @@ def _summary(result: Result) -> dict[str, Rows]:
 def _further(result: Result) -> Rows:
     """Tables one below the other, each a title, its headings, the sites and an empty row."""
     rows: list[list[Cell]] = []
-    for table in further_tables(result.case, result.sites, intervals=True):
+    for table in further_tables(result.case, result.sites):
         radiation = None if table.rows[0][1][0] is None else "Total radiation"
         rows += [[table.title], ["Site", "Climate", "Mounting", radiation, *_temperatures(result.case)]]
         rows += [[s.siting.label, s.siting.climate.kind, s.siting.mounting_text, *values] for s, values in table.rows]
@@ -99,18 +101,19 @@ def _further(result: Result) -> Rows:
     return rows[:-1]
 
 
-def _electricity(case: Case, site: SiteResult) -> Rows:
-    """Row for row beside the table of the heat."""
-    if site.electricity is None or case.area is None:
+def _further_months(key: str, site: SiteResult) -> Rows:
+    """The monthly table of a further hourly series. Its rows line up with those of the heat."""
+    case, months = site.case, (site.months_of or {}).get(key)
+    if months is None:
         return []
-    year = site.electricity.sum(axis=1)
-    per_module = (case.area * np.vstack([site.electricity.T, year])).tolist()
+    year = months.sum(axis=1)
+    scaled = ((case.area or 1.0) * np.vstack([months.T, year])).tolist()
     return [
-        ["Electricity per collector module (kWh/module)"],
+        [f"{HOURLY[key].title} ({_unit(case)})"],
         ["Not a Keymark figure"],
         [None, *_temperatures(case)],
-        *([label, *energies] for label, energies in zip((*MONTH_NAMES, "Year"), per_module, strict=True)),
-        ["Year, kWh/m²", *year.tolist()],
+        *([label, *energies] for label, energies in zip((*MONTH_NAMES, "Year"), scaled, strict=True)),
+        *([["Year, kWh/m²", *year.tolist()]] if case.area else []),
     ]
 
 
@@ -127,10 +130,8 @@ def _site(result: Result, site: SiteResult) -> dict[str, Rows]:
         [irradiation, *yields]
         for irradiation, yields in zip(siting.irradiation.tolist(), site.monthly.T.tolist(), strict=True)
     ]
-    elsewhere = tuple(f"{other.siting.label}: " for other in result.sites if other is not site)
-    notes = wrapped(
-        [warning for warning in result.warnings + result.notes if not warning.startswith(elsewhere)], SITE_NOTE_WIDTH
-    )
+    own = [notice for notice in result.notices if notice.climate in ("", siting.label)]
+    notes = wrapped([*warning_texts(own), *note_texts(own)], SITE_NOTE_WIDTH)
     if len(notes) > SITE_NOTE_LINES:
         notes[SITE_NOTE_LINES - 1 :] = [["The Summary page has all warnings and notes."]]
     return {
@@ -141,7 +142,7 @@ def _site(result: Result, site: SiteResult) -> dict[str, Rows]:
         "heading": [[_yield_heading(case)]],
         "temperatures": [_temperatures(case)],
         "table": [*([scale * energy for energy in row] for row in (*months, year)), year if case.area else []],
-        "electricity": _electricity(case, site),
+        **{key: _further_months(key, site) for key in HOURLY},
         "conditions": _conditions(case, site),
         "parameters": _parameters(case),
         "iam": _iam(case),

@@ -1,14 +1,13 @@
 """The warnings of many collectors, with those of one kind folded into one line."""
 
-import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 
 from ..errors import listed
+from ..notices import Notice
 
 MOST_KINDS, MOST_NAMED = 50, 3
-_PARTICULARS = re.compile(r"![A-Z]+\d+|(?<![\w.])-?\d[\d.]*(?:e[-+]\d+)?")
-"""Cell addresses and numbers, but not the digit of a key such as a2."""
 
 
 @dataclass
@@ -20,24 +19,24 @@ class _Kind:
 
 
 class FoldedWarnings:
-    """Two warnings are of one kind if they differ in their numbers alone."""
+    """Two warnings are of one kind if they have the same code, and concern the same climate and the same key."""
 
     def __init__(self) -> None:
-        self._kinds: dict[str, _Kind] = {}
+        self._kinds: dict[Hashable, _Kind] = {}
         self._beyond = 0
 
-    def add(self, collector: str, warnings: Iterable[str]) -> None:
-        """`collector` is empty where there is only one."""
-        seen = set()
-        for warning in warnings:
-            key = _PARTICULARS.sub("#", warning)
-            key = warning if key in seen else key  # two of one collector are not each other's repeats
-            seen.add(key)
+    def add(self, collector: str, notices: Iterable[Notice]) -> None:
+        """Add the warnings among one collector's notices. `collector` is empty if there are no others."""
+        seen = Counter[Hashable]()
+        for notice in (notice for notice in notices if notice.is_warning):
+            subject = notice.code, notice.climate, notice.key
+            seen[subject] += 1
+            key = subject, seen[subject]  # two warnings of one collector do not repeat each other
             if kind := self._kinds.get(key):
                 kind.count += 1
                 kind.others += [collector][: MOST_NAMED - len(kind.others)]
             elif len(self._kinds) < MOST_KINDS:
-                self._kinds[key] = _Kind(f"{collector}: {warning}" if collector else warning)
+                self._kinds[key] = _Kind(f"{collector}: {notice}" if collector else str(notice))
             else:
                 self._beyond += 1
 
