@@ -118,6 +118,23 @@ def _save_xlsx(path, sheets):
                 page.hide()
 
 
+def parts(path):
+    with zipfile.ZipFile(path) as package:
+        return {name: package.read(name) for name in package.namelist()}
+
+
+def changed_copy(source, *replacements, path="changed.xlsx"):
+    """A copy of a zipped workbook in which each pair's first bytes are replaced by its second."""
+    contents = parts(source)
+    for old, new in replacements:
+        assert any(old in content for content in contents.values()), old
+        contents = {name: content.replace(old, new) for name, content in contents.items()}
+    with zipfile.ZipFile(path, "w") as package:
+        for name, content in contents.items():
+            package.writestr(name, content)
+    return path
+
+
 def _record(kind, body=b""):
     def seven_bits_at_a_time(number):
         return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + seven_bits_at_a_time(number >> 7)

@@ -1,13 +1,19 @@
 """`yieldcalc datasheet --into`: a body's own workbook."""
 
+import re
+import shutil
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 import xlsxwriter
-from helpers import HEADER, ROW, all_cells, annual, flat_file, write
+from form_workbooks import changed_copy, parts
+from helpers import HEADER, ROW, SAMPLES, all_cells, annual, flat_file, write
 from PIL import Image
+
+FAULTS = SAMPLES / "forms"
 
 
 def form(cells, change=lambda book, sheet: None, path="form.xlsx"):
@@ -56,16 +62,89 @@ def test_numbers_are_numbers_and_the_form_is_kept(cli):
 
 def test_a_form_without_notes_still_says_what_the_figures_rest_on(cli):
     sheet, warnings = filled(cli, "flat-plate", form({"B2": "{{athens_50}}"}))
-    assert "INDICATIVE" in sheet["B4"].value and "Ours!B4" in warnings
+    assert "INDICATIVE" in str(sheet["B4"].value) and "Ours!B4" in warnings
 
 
-def test_what_cannot_be_kept_is_said(cli):
+def test_all_else_is_kept_byte_for_byte(cli):
     def dress(book, sheet):
-        sheet.insert_textbox("C3", "Signed")
+        sheet.insert_textbox("C3", "Signed for {{name}}")
         sheet.add_sparkline("A9", {"range": "A1:B1"})
+        sheet.add_table("F1:G3")
+        sheet.write_comment("A1", "Or {{basis}}")
+        sheet.write_url("A2", "https://example.org", string="{{a1}}")
+        sheet.write_formula("A3", "=A2", None, "{{a1}}")
+        Image.new("RGB", (40, 20), "teal").save("mark.png")
+        sheet.set_header("&L&G", {"image_left": "mark.png"})
 
-    _, warnings = filled(cli, "flat-plate", form({"A1": "{{notes}}"}, dress))
-    assert "text boxes" in warnings and "sparklines" in warnings and "charts" not in warnings
+    sheet, warnings = filled(cli, flat_file(), form({"A1": "{{notes}}"}, dress))
+    before, after = parts("form.xlsx"), parts("out.xlsx")
+    changed = {"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/drawings/drawing1.xml"}
+    assert list(after) == list(before) and {name for name in after if after[name] != before[name]} == changed
+    assert after["xl/drawings/drawing1.xml"] == before["xl/drawings/drawing1.xml"].replace(b"{{name}}", b"Flat")
+    page, old_page = (one["xl/worksheets/sheet1.xml"].partition(b"</sheetData>") for one in (after, before))
+    assert page[2] == old_page[2] and b"sparkline" in page[2] and b"{{" not in page[0]
+    assert (sheet["A2"].value, sheet["A3"].value) == (3.51, "=A2") and "in the comments on Ours" in warnings
+
+
+def test_a_link_to_another_workbook_is_kept_whole(cli):
+    cli("datasheet", "flat-plate", "--into", FAULTS / "external-link.xlsx", "-o", "out.xlsx")
+    before, after = parts(FAULTS / "external-link.xlsx"), parts("out.xlsx")
+    links = [name for name in before if "externalLink" in name]
+    assert len(links) == 2 and all(after[name] == before[name] for name in links)
+
+
+def test_runs_of_text_need_no_repair(cli):
+    own = changed_copy(FAULTS / "rich-text.xlsx", (b' xml:space="preserve"', b""))  # as openpyxl would save it
+    cli("datasheet", flat_file(name="_x0041_ <&>"), "--into", own, "-o", "out.xlsx")
+    after = parts("out.xlsx")
+    roots = (ElementTree.fromstring(after[name]) for name in ("xl/sharedStrings.xml", "xl/worksheets/sheet1.xml"))
+    runs = [text for root in roots for text in root.iterfind(".//{*}r/{*}t")]
+    assert [run.text for run in runs] == ["a", "1", " ", "W/(m²K)", "_x005F_x0041_ <&>", " ", "0.91"]
+    assert all(list(run.attrib.values()) == ["preserve"] for run in runs if run.text == " ")
+    assert openpyxl.load_workbook("out.xlsx").active["A4"].value is None
+
+
+def test_a_footer_stays_within_excels_limit(cli):
+    warnings = cli("datasheet", "flat-plate", "--into", FAULTS / "long-footer.xlsx", "-o", "out.xlsx").stderr
+    sheet = openpyxl.load_workbook("out.xlsx").active
+    assert sheet.oddFooter.left.text == "INDICATIVE annual figures. Notes: see Sheet1!A3."
+    assert "Stand-in climate" in sheet["A3"].value and "255 characters" in warnings
+    own = form({"A1": "{{notes}}"}, lambda book, sheet: sheet.set_footer("&L&8{{a1}} {{comments}}"))
+    sheet, _ = filled(cli, flat_file(comments="x" * 245), own)
+    assert (sheet.oddFooter.left.size, sheet.oddFooter.left.text) == (8, "3.51 " + "x" * 245)
+    refused = cli.refusal("datasheet", flat_file(comments="x" * 246), "--into", own, "-o", "long.xlsx")
+    assert "footer of Ours: this text has 256 characters" in refused and not Path("long.xlsx").exists()
+
+
+def test_a_form_that_excel_would_repair_is_refused_with_the_cause(cli):
+    link, case = FAULTS / "external-link.xlsx", flat_file(comments="x" * 2000)
+
+    def table(book, sheet):
+        sheet.add_table("C1:C3", {"columns": [{"header": "{{name}}"}]})
+
+    def refusal(own):
+        return cli.refusal("datasheet", case, "--into", own, "-o", f"out{Path(own).suffix}")
+
+    assert "relationship rId2, which is missing" in refusal(changed_copy(link, (b'Id="rId2"', b'Id="rId9"')))
+    assert "xl/theme/gone.xml, which is missing" in refusal(changed_copy(link, (b'"theme/theme1', b'"theme/gone')))
+    assert "more than 255" in refusal(changed_copy(FAULTS / "long-footer.xlsx", (b"&amp;8{{notes}}", b"x" * 300)))
+    assert "only renamed to .xlsm" in refusal(shutil.copy(link, "renamed.xlsm"))
+    assert "sheet Ours: Excel would have to repair a table" in refusal(form({"A1": "{{a1}}"}, table))
+    assert "Ours!A1: this text has 34000 characters" in refusal(form({"A1": "{{comments}}" * 17}))
+
+
+def test_a_form_as_other_programs_write_it(cli):
+    """Its elements have a prefix, its cells have no addresses, and a formatted row follows the last cell."""
+    own = form({"A1": "{{a1}}", "B1": "Of {{name}}"}, lambda book, sheet: sheet.set_row(8, 30))
+    page = parts(own)["xl/worksheets/sheet1.xml"]
+    other = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", re.sub(rb' r="[AB]1"', b"", page)).replace(b"xmlns=", b"xmlns:x=")
+    sheet, _ = filled(
+        cli, flat_file(), changed_copy(own, (page, other), (b'<calcPr calcId="124519" fullCalcOnLoad="1"/>', b""))
+    )
+    assert (sheet["A1"].value, sheet["B1"].value) == (3.51, "Of Flat") and "INDICATIVE" in str(sheet["A3"].value)
+    after = parts("out.xlsx")
+    assert re.findall(rb'row r="(\d)"', after["xl/worksheets/sheet1.xml"]) == [b"1", b"3", b"9"]
+    assert b'</sheets><calcPr fullCalcOnLoad="1"/>' in after["xl/workbook.xml"]
 
 
 def test_every_wrong_placeholder_is_named_and_nothing_is_written(cli):
@@ -83,16 +162,14 @@ def test_every_wrong_placeholder_is_named_and_nothing_is_written(cli):
 
 
 def test_a_form_that_is_none_or_too_large(cli):
-    with zipfile.ZipFile(form({"A1": "{{a1}}"})) as source, zipfile.ZipFile("merged.xlsx", "w") as merged:
-        for name in source.namelist():
-            huge = b'</sheetData><mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells>'
-            merged.writestr(name, source.read(name).replace(b"</sheetData>", huge))
+    huge = b'</sheetData><mergeCells><mergeCell ref="A1:XFD1048576"/></mergeCells>'
+    merged = changed_copy(form({"A1": "{{a1}}"}), (b"</sheetData>", huge))
     with zipfile.ZipFile("bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as bomb:
         bomb.writestr("xl/media/a.png", bytes(70_000_000))
     for own, said in {
         form({"A1": "text"}, path="plain.xlsx"): "no placeholders",
         write("text.xlsx", "a,b"): "not a workbook",
-        "merged.xlsx": "merged",
+        merged: "no free row",
         "bomb.xlsx": "unpacked",
         "gone.xlsx": "no such file",
         write("old.xls", "x"): ".xlsx or .xlsm",

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ..errors import InputError, refusal
 from . import limits, sheet_scan
 from .cells import NO_STORED_VALUE, PREFIX, Area, Cell, CellGrid, error_cell
+from .strict_xml import as_transitional
 from .uncalculated import xls_is_calculated, xlsx_is_calculated
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ class Spreadsheet:
         elif isinstance(self._scan, sheet_scan.XlsxScan) and PREFIX.encode() in package.read("xl/workbook.xml").lower():
             from .named_cells import NamedCells
 
-            self._named = NamedCells(content, is_calculated=xlsx_is_calculated(package))
+            self._named = NamedCells(as_transitional(content, package), is_calculated=xlsx_is_calculated(package))
             self.names = self._named.names
 
     @cached_property

@@ -16,7 +16,7 @@ _STYLES = "xl/styles.xml"
 
 def read_appearance(package: zipfile.ZipFile, part: str, sheet: str, rows: range) -> SheetAppearance:
     """`part` is the sheet's file in the package. Styles are read for the cells in `rows`."""
-    styles, appearance, row = _styles(package), SheetAppearance(), -1
+    styles, appearance, row = cell_styles(package), SheetAppearance(), -1
     with package.open(part) as stream:
         for _, element in ElementTree.iterparse(stream):
             tag = element.tag.rpartition("}")[2]
@@ -48,7 +48,8 @@ def _read_row(element: Element, row: int, styles: dict[int, CellStyle], appearan
             appearance.styles[row, column] = style
 
 
-def _styles(package: zipfile.ZipFile) -> dict[int, CellStyle]:
+def cell_styles(package: zipfile.ZipFile) -> dict[int, CellStyle]:
+    """The styles of a workbook, by the number that a cell gives as its attribute `s`."""
     if _STYLES not in package.namelist():
         return {}
     root = ElementTree.fromstring(package.read(_STYLES))
