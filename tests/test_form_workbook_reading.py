@@ -36,7 +36,8 @@ def our_form(tmp_path_factory):
     """Our datasheet of a family, changed to look like somebody else's, so that it is read by its labels alone."""
     path = tmp_path_factory.mktemp("form") / "form.xlsx"
     keys = flat_keys(name="FK 2", k50=None, a5=10620, max_delta_t=53, licence="X-1", issue_date="2024-03-01")
-    keys |= {"iam": {"angles": [30, 60], "transversal": [0.98, 0.86], "longitudinal": [0.98, 0.83]}}
+    iam = [1, 0.99, 0.98, 0.96, 0.92, 0.83, 0.7, 0.4, 0]
+    keys |= {"iam": {"angles": list(range(10, 91, 10)), "transversal": [1, 1, *iam[2:]], "longitudinal": iam}}
     keys |= {"modules": [{"name": "FK 2", "area": 2.02, "length": 2020}, {"name": "FK 3", "area": 2.51}]}
     keys |= {"comments": "Tested outdoors.", "issuer_address": "Body, Street 1", "issuer_contact": "Tel: 1 2"}
     keys |= {"test_reports": "R 1; R 2", "facade": "no", "positive_load": 2400, "phone": "+49 30 1"}
