@@ -35,9 +35,9 @@ def test_the_file_holds_our_macros_and_each_button_has_one(cli):
         assert found[name].replace("\r", "").endswith((SOURCES / f"{name}.bas").read_text(encoding="ascii"))
     with zipfile.ZipFile("in.xlsm") as package:
         drawings = "".join(package.read(part).decode() for part in package.namelist() if part.endswith(".vml"))
-    buttons = set(re.findall(r"FmlaMacro>\[0\]!(\w+)<", drawings)) | {"YieldcalcImportClimates"}
+    buttons = set(re.findall(r"FmlaMacro>\[0\]!(\w+)<", drawings))
     assert buttons == set(re.findall(r"Sub (\w+)\(\)", found["Module1"]))
-    assert set(re.findall(r'YieldcalcPress "([\w-]+)"', found["Module1"])) == {*actions.ACTIONS, "import-climates"}
+    assert set(re.findall(r'YieldcalcPress "([\w-]+)"', found["Module1"])) == set(actions.ACTIONS)
     assert {book.code_name, *(sheet.sheet_properties.codeName for sheet in book)} <= found.keys()
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from unittest import mock
 
 import openpyxl
+from openpyxl.cell import MergedCell
 from openpyxl.styles import PatternFill
 
 from yieldcalc import excel
@@ -124,6 +125,9 @@ class Book:
         for cells, row in zip(grid(sheet, address), rows, strict=True):
             for cell, value in zip(cells, row, strict=True):
                 assert isinstance(value, str | float | bool | datetime.datetime), "it cannot be sent"
+                if isinstance(cell, MergedCell):  # Only the first cell of a merged area is seen.
+                    assert value == "", "this value would be hidden"
+                    continue
                 cell.value = value.replace(tzinfo=None) if isinstance(value, datetime.datetime) else value
                 if isinstance(value, str) and value.startswith("'"):
                     cell.value, cell.data_type = value[1:], "s"

@@ -7,11 +7,13 @@ from pathlib import Path
 from .. import shipped
 from ..calculation.calculator import Calculator
 from ..calculation.result import Result
+from ..case.form_layout import CONVERTED
 from ..case.loading import load_one
-from ..case.workbook import case_from_cells, layout_in
+from ..case.workbook import case_from_cells, complete_layout
 from ..errors import InputError, listed, refusal
 from ..formats.canvas import wrapped
 from ..formats.files import free_name, write_file
+from ..workbook.hours import HOURS, hours_line
 from ..workbook.start_page import DONE, FAULT_WIDTH
 from . import inputs, results
 from .book import OpenBook
@@ -20,7 +22,7 @@ from .connection import pywin32_advice
 
 def calculate(book: OpenBook) -> list[str]:
     _, remarks = _calculated(book)
-    book.turn_to("summary_head")
+    book.turn_to("printed_yields" if _is_form(book) else "summary_head")
     return remarks
 
 
@@ -57,10 +59,23 @@ def load_example(book: OpenBook) -> list[str]:
 
 def load(book: OpenBook, path: Path) -> list[str]:
     case = load_one(path, {})
-    remarks = [*inputs.replace(book, case), *case.warnings]
+    remarks = [*inputs.replace(book, case), *map(str, case.notices)]
     results.clear(book)
-    book.turn_to("faults" if remarks else "name")
+    book.turn_to("faults" if remarks else "licence" if _is_form(book) else "name")
     return [f"Loaded {case.name} from {path.name}. Check the pages, then press Calculate.", *remarks]
+
+
+def import_climates(book: OpenBook, path: Path) -> list[str]:
+    from .climates import import_hours
+
+    report = import_hours(path)
+    results.clear(book)  # They may rest on a stand-in that is no longer used.
+    book.turn_to("faults")
+    return report
+
+
+def _is_form(book: OpenBook) -> bool:
+    return CONVERTED in book.areas
 
 
 def _beside(book: OpenBook, ending: str) -> Path:
@@ -84,11 +99,12 @@ def _calculated(book: OpenBook) -> tuple[Result, list[str]]:
     try:
         book.write("calculated", [])
         cells, path = inputs.read(book), book.path()
-        inputs.unmark(book)
+        layout = complete_layout(cells, "")
+        inputs.unmark(book, layout)
         case = case_from_cells(cells, book.areas, "", path and path.parent, {})
-        results.check_room(book, case)
+        results.check_room(book, case, layout)
         result = Calculator().result(case)
-        return result, results.write(book, result, cells, layout_in(cells, ""))
+        return result, results.write(book, result, cells, layout)
     except Exception as error:
         results.clear(book)
         if cells and isinstance(error, InputError):
@@ -104,6 +120,7 @@ ACTIONS: dict[str, tuple[Callable[..., list[str]], str]] = {
     "orient": (orient, f"No orientations were written. {_CORRECT} Best orientation."),
     "load-example": (load_example, "The example was not loaded."),
     "load": (load, "The file was not loaded."),
+    "import-climates": (import_climates, "No hours of ScenoCalc were stored."),
 }
 """For each name that the macros use: the action, and the first sentence of the message if it fails."""
 
@@ -125,6 +142,8 @@ def press(book: OpenBook, name: str, *arguments: Path) -> None:
         )
     else:
         _say(book, [f"{DONE} {remarks[0]}", *remarks[1:]] if remarks else [], is_failure=False)
+    with suppress(Exception):  # The start page is protected or gone. The results name their climates themselves.
+        book.write(HOURS, [[hours_line()]])
 
 
 def _say(book: OpenBook, paragraphs: list[str], *, is_failure: bool) -> None:

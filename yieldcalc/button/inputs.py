@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 
-from ..case import layout
 from ..case.case import Case
 from ..case.datasheet_keys import DATASHEET, MODULES
+from ..case.form_layout import ANGLE_HEADINGS, MODULE_COLUMNS
+from ..case.layout import Layout
 from ..case.loading import case_from_keys
 from ..case.values import Findings
-from ..case.workbook import NAMES_READ, REMAKE, Cells, cell_position, check_areas, layout_in
+from ..case.workbook import NAMES_READ, Cells, cell_finder, check_areas, complete_layout
 from ..errors import Fault, listed, refusal
 from ..formats.canvas import FAULT_FILL, INPUT_FILL
-from ..formats.cells import PREFIX, Area, Cell, is_blank
+from ..formats.cells import Area, Cell, is_blank
 from ..workbook.input_values import input_cells
 from .book import OpenBook
 
@@ -24,13 +25,15 @@ def read(book: OpenBook) -> Cells:
 
 
 def mark(book: OpenBook, faults: Iterable[Fault], cells: Cells) -> None:
-    for fault in faults:
-        if fault.key and fault.key in cells:
-            book.paint(book.areas[fault.key].cell(cell_position(cells, fault.key, fault.index)), FAULT_FILL)
+    find = cell_finder(cells, book.areas)
+    for area in dict.fromkeys(find(fault.key, fault.index) for fault in faults if fault.key):
+        # The headings of the form's IAM are no input, so `unmark` would leave them red.
+        if area and area != book.areas.get(ANGLE_HEADINGS):
+            book.paint(area, FAULT_FILL)
 
 
-def unmark(book: OpenBook) -> None:
-    for area in _joined(book.areas[key] for key in layout.ANY_INPUT if key in book.areas):
+def unmark(book: OpenBook, layout: Layout) -> None:
+    for area in _joined(book.areas[key] for key in layout.inputs):
         book.paint(area, INPUT_FILL)
 
 
@@ -51,18 +54,33 @@ def replace(book: OpenBook, case: Case) -> list[str]:
     If a yield depends on such a value, the case is refused and no cell is changed.
     """
     present = read(book)
-    if deleted := [PREFIX + key for key in layout_in(present, "").inputs if key not in present]:
-        raise refusal("", f"the cell with the defined name {listed(deleted[:8])} was deleted; undo that, or {REMAKE}")
-    cells = input_cells(case)
+    layout = complete_layout(present, "")
+    cells = cells_for(case, layout)
     left = [key for key, values in cells.items() if not all(map(is_blank, values[len(present.get(key, ())) :]))]
-    larger = "'yieldcalc template NEW.xlsm --from FILE' makes a workbook with room for all of it"
-    if needed := [key for key in left if key not in _ONLY_PRINTED and not _is_implied(case, key)]:
+    larger = f"'yieldcalc template NEW.xlsm{layout.option} --from FILE' makes a workbook with room for all of it"
+    # The form prints the yields of every module, so no row of its modules may be left out.
+    dispensable = _ONLY_PRINTED - set(MODULE_COLUMNS) if layout.is_form else _ONLY_PRINTED
+    if needed := [key for key in left if key not in dispensable and not _is_implied(case, key)]:
         raise refusal("", f"this workbook has too few cells for {listed(needed)}; {larger}")
-    unmark(book)  # This comes first, because it fails on a protected page.
-    for key in present.keys() & layout.ANY_INPUT:
-        values: list[Cell] = cells.get(key, [])[: len(present[key])]
-        book.write(key, [values] if book.areas[key].width > 1 else [[value] for value in values])
+    fitted = {key: [*cells.get(key, ()), *[None] * len(old)][: len(old)] for key, old in present.items()}
+    unmark(book, layout)  # This comes first, because it fails on a protected page.
+    if layout.is_form:
+        from . import form
+
+        form.prepare_for(book, case, fitted)
+    for key in layout.inputs:
+        if any(cell is not None for cell in (*present[key], *fitted[key])):
+            book.write(key, [fitted[key]] if book.areas[key].width > 1 else [[value] for value in fitted[key]])
     return [f"This workbook has no room for {listed(left)}, on which no yield depends; {larger}."] if left else []
+
+
+def cells_for(case: Case, layout: Layout) -> dict[str, list[Cell]]:
+    """What the input cells of the newest workbook of this kind hold for a case."""
+    if not layout.is_form:
+        return input_cells(case)
+    from ..datasheet.fillable.inputs import form_cells
+
+    return form_cells(case)
 
 
 def _is_implied(case: Case, key: str) -> bool:

@@ -6,7 +6,7 @@ from itertools import count, takewhile
 
 from ..calculation.result import Result
 from ..case.case import Case
-from ..case.layout import LAYOUT_VERSION, Layout, layout_of
+from ..case.layout import LAYOUT_VERSION, Layout
 from ..case.workbook import REMAKE, Cells
 from ..errors import InputError, listed, refusal
 from ..formats.canvas import Rows, wrapped
@@ -15,8 +15,11 @@ from ..workbook import staleness
 from ..workbook.result_values import SUMMARY_NOTE_WIDTH, page_names, result_blocks
 from .book import OpenBook
 
-_RESULT = re.compile(r"(summary|site\d+)_")
-_RENEW = "save, and make a new workbook with 'yieldcalc template NEW.xlsm --from THIS.xlsm'"
+_RESULT = re.compile(r"(summary|site\d+|printed)_")
+
+
+def _renew(layout: Layout) -> str:
+    return f"save, and make a new workbook with 'yieldcalc template NEW.xlsm{layout.option} --from THIS.xlsm'"
 
 
 def clear(book: OpenBook) -> None:
@@ -25,11 +28,11 @@ def clear(book: OpenBook) -> None:
             book.write(name, [])
 
 
-def check_room(book: OpenBook, case: Case) -> None:
+def check_room(book: OpenBook, case: Case, layout: Layout) -> None:
     temperatures = book.areas.get("site1_temperatures")
     room = {"climates": len(_site_pages(book)), "temperatures": temperatures.width if temperatures else 0}
     faults = [
-        case.findings.fault(key, f"the result pages have room for {most} {key}; {_RENEW}")
+        case.findings.fault(key, f"the result pages have room for {most} {key}; {_renew(layout)}")
         for key, most in room.items()
         if len(getattr(case.settings, key)) > most
     ]
@@ -39,15 +42,21 @@ def check_room(book: OpenBook, case: Case) -> None:
 
 def write(book: OpenBook, result: Result, cells: Cells, layout: Layout) -> list[str]:
     """Fill the result pages, and return remarks on the results for which they have no room."""
-    blocks, seen = result_blocks(result), staleness.snapshot(cells, layout)
-    essential = blocks if layout is layout_of(LAYOUT_VERSION) else ["summary_m2", "summary_notes"]
+    blocks = result_blocks(result)
+    if layout.is_form:
+        from . import form
+
+        printed, cells = form.fill(book, result, cells, layout)
+        blocks |= printed
+    seen = staleness.snapshot(cells, layout)
+    essential = blocks if layout.version == LAYOUT_VERSION else ["summary_m2", "summary_notes"]
     if any(name not in book.areas for name in (*essential, *seen)):
         raise refusal("", f"A result page or a part of one was deleted; {REMAKE}")
     remarks = []
     if left := sorted(
         {_RESULT.sub("", name) for name, rows in blocks.items() if not _fits(rows, book.areas.get(name))}
     ):
-        remarks.append(f"This workbook has no room for some results ({listed(left)}). To see them, {_RENEW}.")
+        remarks.append(f"This workbook has no room for some results ({listed(left)}). To see them, {_renew(layout)}.")
     if book.is_manual:
         remarks.append("Calculation is set to manual: after changing an input, press F9 to see if results are STALE.")
     blocks["summary_notes"] = [*wrapped(remarks, SUMMARY_NOTE_WIDTH), *blocks["summary_notes"]]

@@ -12,6 +12,8 @@ import numpy as np
 from .. import shipped
 from ..calculation.calculator import Calculator
 from ..calculation.result import Result
+from ..case.form_layout import CONVERTED, FORM
+from ..case.layout import STEP_BY_STEP
 from ..case.loading import load_one
 from ..case.workbook import is_input_workbook
 from ..errors import InputError, refusal
@@ -19,7 +21,6 @@ from ..formats import limits
 from ..formats.canvas import Rows
 from ..formats.cells import PREFIX
 from ..formats.spreadsheet import Spreadsheet
-from ..workbook.input_values import input_cells
 from ..workbook.result_values import result_blocks
 from ..workbook.start_page import DONE
 from ..workbook.writer import macro_workbook
@@ -27,6 +28,7 @@ from . import installation
 from .calc_session import CalcSession
 from .connection import pywin32_advice
 from .excel_session import ExcelSession
+from .inputs import cells_for
 
 FILE_NAME = "R&D check (a=1).xlsm"
 APPS = {"excel": "Excel", "libreoffice": "LibreOffice"}
@@ -117,8 +119,9 @@ def _trial(path: Path, own: Spreadsheet | None) -> tuple[dict[str, Rows], Result
         if not own:
             raise
     case = load_one(shipped.example("flat-plate"), {"name": _NAME})
-    for key, values in input_cells(case).items():
-        if area := own.names.get(PREFIX + key):
+    layout = FORM if PREFIX + CONVERTED in own.names else STEP_BY_STEP
+    for key, values in cells_for(case, layout).items():
+        if key in layout.inputs and (area := own.names.get(PREFIX + key)):
             cells = [*values, *[None] * area.height * area.width]
             typed[key] = [cells[: area.width]] if area.width > 1 else [[cell] for cell in cells[: area.height]]
     return typed, Calculator().result(case)

@@ -14,6 +14,7 @@ from .form_layout import (
     ANGLE_HEADINGS,
     CONVERTED,
     CONVERTED_FROM,
+    IAM_ANGLES,
     MODULE_COLUMNS,
     OLD_EDITIONS,
     OLD_TERMS,
@@ -141,6 +142,9 @@ def _name_the_terms(keys: FormKeys) -> None:
 
 def _add_iam(keys: FormKeys, typed: Cells, cells: Cells) -> None:
     """The IAM stands either in the two rows of page 1, or in any form on the further page."""
+    if tuple(keys.parsed("angles", cell) for cell in cells[ANGLE_HEADINGS] if not is_blank(cell)) != IAM_ANGLES:
+        message = f"these angles must stay 10° to 90°; give an IAM at other angles on the page '{FURTHER}'"
+        keys.faults.append((ANGLE_HEADINGS, message))
     further = [key for key in OTHER_IAM if _is_filled(typed[key])]
     rows = zip(*(typed[name] for name in PRINTED_IAM), strict=False)
     positions = [position for position, pair in enumerate(rows) if _is_filled(pair)]

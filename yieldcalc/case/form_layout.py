@@ -22,6 +22,7 @@ OLD_TERMS = {"a3": "c3", "a4": "c4", "a6": "c6"}
 """In the old editions, these cells of page 1 hold the terms with the other name."""
 
 ANGLE_HEADINGS = "form_angles"
+IAM_ANGLES = tuple(float(angle) for angle in range(10, 91, 10))
 PRINTED_IAM = {"form_transversal": "transversal", "form_longitudinal": "longitudinal"}
 """The two IAM rows of page 1, and their case keys. The page 'Further input' has rows for any other table."""
 OTHER_IAM = ("b0", "k50", "kappa", *IAM_ROWS)

@@ -35,14 +35,14 @@ _SELECTORS = (
     choice("equation", "Equation", "", {"ISO 9806:2017": "2017", "EN 12975 or ISO 9806:2013": "2013"}),
     choice("iam_form", "IAM given as", "The other forms are greyed out", dict.fromkeys(IAM_FORMS, "")),
 )
-"""They exist in the workbook alone. A case file says the same by the keys that it has."""
+"""The choices that only the step-by-step workbook has. In a case file they follow from the keys that are given."""
 
 _DROPPED = {"equation": 2}
-"""The first layout without it. `edition` has taken its place."""
+"""For each input that was removed, the first layout without it. `edition` has replaced `equation`."""
 
 
 class Layout(NamedTuple):
-    """The inputs of one layout. Their order is that of the copies on its Check sheet, and so never changes."""
+    """The inputs of one layout. The formulas of stored workbooks rely on their order, so it must never change."""
 
     inputs: dict[str, Field]
     selectors: tuple[Field, ...]
@@ -52,6 +52,11 @@ class Layout(NamedTuple):
     version: int
     is_form: bool = False
     """Whether it is a layout of the Keymark form, and not of the step-by-step workbook."""
+
+    @property
+    def option(self) -> str:
+        """What `yieldcalc template NEW.xlsm` needs after the file's name to write this kind of workbook."""
+        return " --keymark" if self.is_form else ""
 
 
 @cache
@@ -67,7 +72,7 @@ def layout_of(version: int) -> Layout:
 STEP_BY_STEP = layout_of(LAYOUT_VERSION)
 INPUTS, ACROSS, DOWN, SINGLE = STEP_BY_STEP.inputs, STEP_BY_STEP.across, STEP_BY_STEP.down, STEP_BY_STEP.single
 ANY_INPUT = layout_of(1).inputs | INPUTS
-"""Of all layouts."""
+"""The inputs of all layouts of the step-by-step workbook."""
 
 Rule = dict[str, tuple[str, ...]]
 """For each selector, the choices under which an input applies."""
@@ -84,7 +89,7 @@ APPLIES: dict[str, Rule] = {
     "tubes": {"iam_form": ("transversal and longitudinal",)},
 }
 GREYED: dict[str, Rule] = APPLIES | {
-    # A term of another edition is an error rather than left out, since it is not known which of the two is wrong.
+    # These are only greyed, and not left out. For a term of another edition, the edition may be what is wrong.
     **dict.fromkeys(("a3", "a4", "a6", "a8"), _GLAZED | {"edition": ("2017", "2025")}),
     "a7": _GLAZED | {"edition": ("2017",)},
     **dict.fromkeys(("c3", "c4", "c6"), _GLAZED | {"edition": ("2006", "2013")}),
@@ -135,7 +140,7 @@ _PLACED: Sections = {
 
 
 def sections() -> Sections:
-    """Every input outside the IAM page and the module sizes. One that has no place above gets one by its group."""
+    """The place of every input but the IAM and the module sizes. A key that is not in `_PLACED` gets one too."""
     placed = {key for headings in _PLACED.values() for keys in headings.values() for key in keys}
     further: dict[str, list[str]] = {page: [] for page in _PLACED}
     for key in SINGLE:

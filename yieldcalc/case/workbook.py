@@ -1,4 +1,4 @@
-"""From the input cells to a case: the one validation behind `yieldcalc run` and the Calculate button."""
+"""From the input cells of our own workbooks to a case. `yieldcalc run` and the Calculate button both use this."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -74,7 +74,7 @@ def _most_cells(key: str) -> int:
 
 
 def layout_in(cells: Cells, file: str) -> Layout:
-    """The layout that a workbook states. If that cell was emptied, its inputs tell."""
+    """The layout that a workbook states. If that cell was emptied, the layout follows from the names that exist."""
     version = cells.get("layout", [None])[0]
     if isinstance(version, int | float) and version > LAYOUT_VERSION:
         raise refusal(file, f"this workbook has layout {version:g}, made by a newer yieldcalc; update yieldcalc")
@@ -101,7 +101,7 @@ def cell_finder(cells: Cells, areas: Mapping[str, Area]) -> Callable[[str, int |
     keys = form_keys(cells, layout) if layout.is_form else None
 
     def find(key: str, index: int | None) -> Area | None:
-        name, position = keys.cell_of(key, index) if keys else (key, cell_position(cells, key, index))
+        name, position = keys.cell_of(key, index) if keys else (key, _position(cells, key, index))
         if name not in cells:
             return None
         return areas[name].cell(position if position is not None and position < len(cells[name]) else None)
@@ -109,7 +109,7 @@ def cell_finder(cells: Cells, areas: Mapping[str, Area]) -> Callable[[str, int |
     return find
 
 
-def cell_position(cells: Cells, key: str, index: int | None) -> int | None:
+def _position(cells: Cells, key: str, index: int | None) -> int | None:
     """Where in its area the value with this index is. Blank cells between sites or temperatures are skipped."""
     if index is None or key not in ("climates", "temperatures"):
         return index

@@ -79,7 +79,7 @@ class Contents:
     first_notes: Sequence[str] = ()
     second_notes: Sequence[str] = ()
     is_fillable: bool = False
-    """Whether the form is one to fill in. It then has every row that a user may need, also if that row is empty."""
+    """Whether the form is one to fill in. It then has exactly the rows of `modules`, and both rows for hail."""
 
 
 def contents_of(sheet: Datasheet) -> Contents:

@@ -1,4 +1,4 @@
-"""The numbers of a datasheet, and whether they can stand beside a certificate's."""
+"""The numbers of a datasheet, and whether they can be compared with those of a certificate."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,7 +28,7 @@ class Datasheet:
     modules: list[Module]
     delta_t: list[float]
     reservations: list[str]
-    """Why the annual figures are only indicative; empty if they are not."""
+    """The reasons why the annual figures are only indicative. The list is empty if they are not."""
 
     @property
     def case(self) -> Case:
@@ -36,19 +36,19 @@ class Datasheet:
 
     @property
     def own_module(self) -> Module | None:
-        """The one whose area is the case's."""
+        """The module whose area is the case's `area`."""
         return own_module(self.case, self.modules)
 
     @property
     def last_delta_t(self) -> float:
-        """K up to which a power is printed; infinite if the tested range is not given."""
+        """The largest ΔT in K for which a power is printed. It is infinite if the tested range is not given."""
         return float(self.case.given.get("max_delta_t", np.inf) + BEYOND_TEST)
 
     def power(self, sky: Sky = BLUE_SKY) -> list[float]:
         return list(printed_power(self.case.collector, self.delta_t, sky).tolist())
 
     def power_columns(self, sky: Sky = BLUE_SKY) -> list[tuple[float, float | None]]:
-        """The form's columns: ΔT, and W/m² unless that ΔT is more than 30 K beyond the test."""
+        """ΔT and the power in W/m² for each column. The power is None if ΔT is more than 30 K beyond the test."""
         last, power = self.last_delta_t, dict(zip(self.delta_t, self.power(sky), strict=True))
         return [(t, power[t] if t <= last else None) for t in (*DELTA_T, last) if t in power]
 

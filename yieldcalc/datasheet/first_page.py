@@ -114,7 +114,7 @@ def _power(contents: Contents) -> list[Row]:
     rows = list(map(row, contents.modules))
     name = in_slot("heading_power_per_m2", label(LEFT, _MIDDLE, f"Power output per m² {basis} area"))
     total = Row(_LINE, [name, *entries(_GRID[4:], contents.power_per_m2, slot="printed_power_per_m2")])
-    return [*head, *with_spare_rows(rows, MODULE_ROWS, rows[0]), total]
+    return [*head, *with_spare_rows(rows, 0 if contents.is_fillable else MODULE_ROWS, rows[0]), total]
 
 
 def _parameters(contents: Contents) -> list[Row]:

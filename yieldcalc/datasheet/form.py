@@ -1,4 +1,4 @@
-"""The parts of a printed form: figures, cells and rows. The PDF and the workbook both set these, so they agree."""
+"""The parts of a printed form: figures, cells and rows. The PDF and the workbooks are all drawn from these."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -23,13 +23,13 @@ class Figure(NamedTuple):
     def __str__(self) -> str:
         if self.is_scientific:
             return f"{self.value:.{self.places}E}"
-        # Half up, as a spreadsheet rounds.
+        # A half is rounded up, as a spreadsheet does it.
         rounded = Decimal(f"{self.value:.15g}").quantize(Decimal(1).scaleb(-self.places), ROUND_HALF_UP, Context(60))
         return f"{rounded or abs(rounded)}{self.suffix}"
 
 
 def as_given(value: float, places: int, *, is_scientific: bool = False) -> Figure:
-    """With the form's decimals, or up to two more where that many were typed or the value would vanish."""
+    """A typed value with the form's decimals. It gets up to two more if it has them, or if it would be printed as 0."""
     figures = [Figure(value, places + more, "", is_scientific) for more in range(_EXTRA_PLACES + 1)]
     exact = (figure for figure in figures if float(str(figure)) == value)
     return next(exact, figures[0] if float(str(figures[0])) else figures[-1])
@@ -49,13 +49,13 @@ Content = str | Figure | None
 
 
 def runs_of(content: Content) -> list[str]:
-    """Normal text and subscripts in turn."""
+    """The parts of a text. Those at even positions are normal text, and those at odd positions are subscripts."""
     return re.split(r"_\{(.*?)\}", content) if isinstance(content, Label) else ["" if content is None else str(content)]
 
 
 @dataclass(frozen=True)
 class Cell:
-    """`left` and `right` are pt from the left of an A4 page."""
+    """One cell of the form. `left` and `right` are in pt from the left edge of an A4 page."""
 
     left: float
     right: float
@@ -64,12 +64,12 @@ class Cell:
     is_bold: bool = False
     colour: str = BLACK
     scale: float = 1.0
-    """Of the page's font size."""
+    """Its font size as a multiple of the page's."""
     rows: int = 1
     borders: str = "ltrb"
     is_turned: bool = False
     is_paragraph: bool = False
-    """It starts at the top, and wraps before it shrinks. Each of its lines starts anew."""
+    """Whether the text starts at the top of the cell, and is wrapped before it is made smaller."""
     hangs: bool = False
     """Whether the wrapped part of a line is indented."""
     slot: str = ""
@@ -77,12 +77,12 @@ class Cell:
 
 
 class Row(NamedTuple):
-    """`height` in pt grows if a text needs it."""
+    """One row of the form. Its `height` is in pt, and grows if a text needs more room."""
 
     height: float
     cells: Sequence[Cell] = ()
     is_spare: bool = False
-    """An empty module row, which gives way when the page is full."""
+    """Whether it is an empty module row, which is left out when the page is full."""
 
 
 class Form(NamedTuple):

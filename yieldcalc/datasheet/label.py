@@ -17,21 +17,21 @@ _IRRADIANCE = BLUE_SKY.beam + BLUE_SKY.diffuse
 
 
 class EnergyLabel(NamedTuple):
-    """Per m² of the reference area Asol."""
+    """The figures for the energy label. They refer to 1 m² of the reference area Asol."""
 
     eta_col: float
-    """q(40 K)/1000 W/m², not below 0."""
+    """The power at ΔT = 40 K divided by 1000 W/m², or 0 if that is negative."""
     eta0: float
-    """q(0 K)/1000 W/m²."""
+    """The power at ΔT = 0 K divided by 1000 W/m²."""
     a1: float
     """W/(m² K), in the wind of the power table."""
     a2: float
     iam_50: float
-    """The value of both axes at 50° where they agree; else their product."""
+    """The IAM at 50°. It is the common value of both axes if they agree, and else their product."""
 
 
 def energy_label(case: Case, collector: Collector | None = None, wind: float = RATING_WIND) -> EnergyLabel:
-    """Of the case's own collector, unless another is given."""
+    """The label's figures for the case's collector, or for `collector` if one is given."""
     collector, module = collector or case.collector, own_module(case, modules_of(case))
     scale = module.area / module.reference_area if module else 1.0
     # The curve has no odd term but the linear one, so its slope at 0 K is that between −1 and 1 K.

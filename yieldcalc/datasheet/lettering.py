@@ -1,4 +1,4 @@
-"""Fitting a text into its cell, by the widths of the PDF's font."""
+"""Choosing the font size and the line breaks with which a text fits its cell in the PDF's font."""
 
 from functools import cache, lru_cache
 from itertools import count
@@ -8,19 +8,19 @@ from typing import NamedTuple
 import font_source_sans_pro
 from PIL import ImageFont
 
-from ..formats.pdf import CONTINUED
+from ..formats.positioned_text import CONTINUED
 from .form import Cell, Figure, Label, runs_of
 
 FONT = "Source Sans Pro"
 FONT_FILES = tuple(Path(font_source_sans_pro.font_files_ttf[name]) for name in ("SourceSansPro", "SourceSansProBold"))
 PADDING, INDENT = 1.8, 6.0
-"""pt."""
+"""In pt: the room between a text and its cell's edge, and the indent of a wrapped line."""
 LEADING, SUBSCRIPT = 1.2, 0.72
-"""Of the font size."""
+"""The distance between lines and the size of a subscript, as multiples of the font size."""
 _STEP, _STEPS = 0.935, 4
-"""A text shrinks by so many steps before its row grows."""
+"""A text is made smaller by this factor up to this many times. After that its row grows."""
 _TALLEST_ROW = 400.0
-"""pt; a spreadsheet allows no more. A text that would need more shrinks further."""
+"""In pt. A spreadsheet allows no taller row, so a text that would need one is made even smaller."""
 
 
 class Line(NamedTuple):
@@ -44,7 +44,7 @@ def _font(is_bold: bool) -> ImageFont.FreeTypeFont:
 
 @cache
 def _advance(character: str, is_bold: bool) -> float:
-    """In font sizes. What the font lacks comes from another, so it is given a whole size."""
+    """The width of a character in font sizes. One that the font lacks comes from another font, and counts as 1."""
     width, lacking = (_font(is_bold).getlength(text) for text in (character, "\uffff"))
     return 1.0 if width == lacking else width / 1000
 
@@ -82,7 +82,7 @@ def wrapped_lines(cell: Cell, size: float) -> list[Line]:
 
 
 def lettering(cell: Cell, size: float, height: float) -> Lettering:
-    """The largest lettering that fits a cell of this height; else the smallest, for which the row has to grow."""
+    """The largest lettering that fits a cell of this height. If none fits, the row must grow for the smallest."""
     room = (height if cell.is_turned else cell.right - cell.left) - 2 * PADDING
     if isinstance(cell.content, Label | Figure):
         parts = cell.content.split("\n") if isinstance(cell.content, Label) else [str(cell.content)]
@@ -98,6 +98,6 @@ def lettering(cell: Cell, size: float, height: float) -> Lettering:
 
 @lru_cache(maxsize=2000)
 def _shrunk(lines: tuple[tuple[str, ...], ...], size: float, room: float, is_bold: bool) -> Lettering:
-    """Labels and figures never wrap."""
+    """The lettering of a label or a figure. These are never wrapped, but only made smaller."""
     widths = [sum(_width(run, is_bold) * (SUBSCRIPT if n % 2 else 1) for n, run in enumerate(line)) for line in lines]
     return Lettering(min(size, room / (max(widths) or 1)), [Line(list(line)) for line in lines])

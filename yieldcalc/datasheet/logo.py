@@ -1,4 +1,4 @@
-"""A body's own logo. It is a user's file, so only its pixels go into a datasheet."""
+"""The logo of a certification body. Only the pixels of the user's file are copied into a datasheet."""
 
 import io
 import warnings
@@ -14,7 +14,7 @@ from ..formats import limits
 LOGO_BYTES = 10 * limits.MEGABYTE
 LOGO_PIXELS = 25_000_000
 _KEPT_PIXELS = (800, 240)
-"""About 300 dpi in the space that it has."""
+"""The largest size that is kept. It gives about 300 dpi in the space for the logo."""
 
 
 class Logo(NamedTuple):
@@ -23,7 +23,7 @@ class Logo(NamedTuple):
     height: int
 
     def points_per_pixel(self, width: float, height: float) -> float:
-        """To fill a space of that many pt."""
+        """The scale at which the logo just fits into a space of this size in pt."""
         return min(width / self.width, height / self.height)
 
 
@@ -40,7 +40,7 @@ def logo_of(case: Case) -> Logo | None:
     except (Image.DecompressionBombError, Image.DecompressionBombWarning):
         reason = f"it has more than the limit of {LOGO_PIXELS // 1_000_000} million pixels; save it smaller"
     except (OSError, ValueError, SyntaxError):
-        reason = "it is not a sound PNG or JPEG picture; save it as one"
+        reason = "it is damaged, or it is not a PNG or JPEG picture; save it as one"
     raise InputError(case.findings.fault("logo", f"logo {path} cannot be used: {reason}"))
 
 

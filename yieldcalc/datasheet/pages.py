@@ -15,18 +15,18 @@ from .second_page import second_page
 
 PAGE_WIDTH, PAGE_HEIGHT = 595.28, 841.89
 HEAD = (36.0, 90.0)
-"""pt from the top: the strip that has the logo and the banner."""
+"""The top and the bottom of the strip with the logo and the banner, in pt from the top of the page."""
 LOGO_WIDTH = 190.0
 _BOTTOM = 826.0
 _SCALES = tuple(percent / 100 for percent in range(100, 69, -3))
-"""A page that is too full is set smaller, down to the last of these; then it goes on to another."""
+"""A page that is too full is made smaller by these factors. If the last is not enough, it continues on another page."""
 _CONTINUED_SCALE, _NUMBER_LINE, _NOTE_SIZE = 0.9, 11.0, 0.78
 STALE_MARK, UNLISTED_INPUT = "stale_mark", "unlisted_input"
 """The slots of a page to fill in whose formulas say that its results are out of date."""
 
 
 class Box(NamedTuple):
-    """A cell in its place; pt from the top of the page."""
+    """A cell with its place on the page. `top` and `bottom` are in pt from the top of the page."""
 
     cell: Cell
     top: float
@@ -40,7 +40,7 @@ class FormPage(NamedTuple):
 
 
 def pages_of(sheet: Datasheet, *, curves: bool = False) -> list[FormPage]:
-    """Two, or three with the power curves; more if there are very many modules or sites."""
+    """The two pages, and a third with `curves`. There are more pages if there are very many modules or sites."""
     contents = contents_of(sheet)
     forms = [first_page(contents), second_page(contents), *([curves_form(sheet)] if curves else [])]
     parts = [(form, index, boxes) for form in forms for index, boxes in enumerate(_paginated(form))]
@@ -99,7 +99,7 @@ def _box(cell: Cell, top: float, bottom: float, font_size: float) -> Box:
 
 
 def _rows(form: Form, scale: float) -> list[Row]:
-    """With its notes, a line a row, and with the heights that their texts need."""
+    """The rows of a form with the heights that their texts need, followed by one row for each line of its notes."""
     size = form.font_size * scale
     rows = [row._replace(cells=row.cells or [Cell(form.left, form.right)]) for row in form.rows]
     heights = [row.height * scale for row in rows]
@@ -117,7 +117,7 @@ def _rows(form: Form, scale: float) -> list[Row]:
 
 
 def _without_spare_rows(rows: list[Row], room: float) -> list[Row]:
-    """As few of them are taken out as will do, from the bottom."""
+    """Take out empty module rows from the bottom, until the rows fit into `room` or no empty one is left."""
     excess, kept = sum(row.height for row in rows) - room, []
     for row in reversed(rows):
         if row.is_spare and excess > 0:

@@ -20,7 +20,7 @@ from .logo import logo_of
 from .pages import HEAD, LOGO_WIDTH, Box, FormPage, pages_of
 
 _CAPITALS = 0.66
-"""Their height, in font sizes."""
+"""The height of capital letters, in font sizes."""
 
 
 def _texts(box: Box) -> Iterator[list[Any]]:
@@ -42,7 +42,7 @@ def _texts(box: Box) -> Iterator[list[Any]]:
 
 
 def _rules(boxes: list[Box]) -> Iterator[list[float]]:
-    """From x, y to x, y. Borders that touch are one rule."""
+    """The lines of the grid, each as the x and y of its start and of its end. Borders that touch become one line."""
     spans = defaultdict(list)
     for cell, top, bottom, _ in boxes:
         sides = {"l": cell.left, "r": cell.right, "t": top, "b": bottom}
@@ -79,11 +79,11 @@ def _chart(page: FormPage, sheet: Datasheet) -> dict[str, Any] | None:
 
 
 class PdfRenderer:
-    """Keep one for many datasheets: fonts and template are then loaded once. `curves` adds the third page."""
+    """Makes PDFs. Use one renderer for many datasheets, since it loads the fonts once. `curves` adds the third page."""
 
     def __init__(self, *, curves: bool = False) -> None:
         self._curves = curves
-        # Typst takes whole folders, and the font's own has each face twice, to be chosen by the order on the disk.
+        # Typst reads whole folders. The font's own folder has each face twice, and the order on the disk would decide.
         fonts = Path(tempfile.mkdtemp(prefix="yieldcalc-"))
         weakref.finalize(self, shutil.rmtree, fonts, ignore_errors=True)
         for file in FONT_FILES:

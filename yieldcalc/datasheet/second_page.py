@@ -44,7 +44,7 @@ _ON_812 = (
 
 
 def second_page(contents: Contents) -> Form:
-    slots = MODULE_ROWS if len(contents.tables) == 1 else 0
+    slots = MODULE_ROWS if len(contents.tables) == 1 and not contents.is_fillable else 0
     # The row of a form to fill in cannot grow later, so it has room for a further site from the start.
     basis = Row(
         40 if contents.is_fillable else 32.2, [in_slot("printed_basis", paragraph(LEFT, RIGHT, contents.basis, 0.88))]
@@ -200,7 +200,8 @@ def _module_data(contents: Contents) -> list[Row]:
             plain(_VALUES, RIGHT, f"{other.capitalize()} Area, {AREA_SYMBOLS[other]} (m²)", "center"),
         ),
     ]
-    return [Row(14.1, titles), Row(_LINE, headings), *with_spare_rows(rows, _LABEL_SLOTS, row(ModuleRow()))]
+    slots = 0 if contents.is_fillable else _LABEL_SLOTS
+    return [Row(14.1, titles), Row(_LINE, headings), *with_spare_rows(rows, slots, row(ModuleRow()))]
 
 
 def _energy_label(figures: Mapping[str, Content]) -> list[Row]:

@@ -10,6 +10,7 @@ import numpy as np
 from ..calculation.siting import Siting
 from ..case.case import Case, stated_stagnation
 from ..case.datasheet_keys import DATASHEET, MODULE_KEYS
+from ..case.form_layout import IAM_ANGLES as IAM_ANGLES
 from ..case.keymark.further_input import FILE_KEYS, further_line
 from ..case.parameters import IAM_FORMS, UNGLAZED_KEYS, tubes_are_horizontal
 from ..case.schema import FIELDS, PARAMETERS
@@ -24,7 +25,6 @@ from .form import Cell, Content, Figure, Row, as_given, label
 
 TITLE = "Solar collector datasheet"
 DISCLAIMER = "Calculated from the stated parameters. This is not a certificate and grants no licence."
-IAM_ANGLES = tuple(float(angle) for angle in range(10, 91, 10))
 
 _WITHOUT_A_CELL = ("standard", "stagnation_absorber", "stagnation_air", "stagnation_irradiance")
 _ON_THE_FORM = {
@@ -80,7 +80,7 @@ def parameters(case: Case) -> dict[str, Figure | None]:
 
 
 def iam_rows(case: Case) -> dict[tuple[str, str], list[Figure]]:
-    """At `IAM_ANGLES`, by axis and side. The side is empty, or `+` and `−` where the two differ."""
+    """The IAM at `IAM_ANGLES`, by axis and side. The side is `+` or `−` if the two differ, and else it is empty."""
     positive, negative = (along_axes(case.collector.iam, sign * np.array(IAM_ANGLES)) for sign in (1, -1))
     mounted = dict(case.given) if "transversal" in case.given else {"tracking": case.settings.tracking}
     is_turned, rows = tubes_are_horizontal(mounted), {}
@@ -98,7 +98,7 @@ def _is_typed(case: Case, value: float) -> bool:
 
 
 def _table_is_the_iam(case: Case) -> bool:
-    """Whether the two printed rows are all that there is to say."""
+    """Whether the two printed rows describe the IAM completely."""
     if case.given.keys().isdisjoint(("ew", "transversal")):
         return False
     degrees = np.arange(-90.0, 90.1, 0.5)
@@ -121,7 +121,7 @@ def further_input(sheet: Datasheet) -> dict[str, Any]:
 
 
 def input_notes(sheet: Datasheet) -> list[str]:
-    """Under page 1."""
+    """The notes under page 1."""
     case, notes = sheet.case, []
     if "eta0_hem" in case.given:
         notes.append(f"Converted from η0,hem = {case.given['eta0_hem']:g} of the {case.test_method} test.")
@@ -141,7 +141,7 @@ def result_notes(sheet: Datasheet) -> list[str]:
 
 
 def basis_text(sheet: Datasheet) -> str:
-    """What the annual figures rest on. The result's notes go on from it, under page 2."""
+    """The paragraph under the yields, which says what they rest on. The notes under page 2 continue it."""
     result = sheet.result
     climates = ", ".join(f"{s.siting.label} ({s.siting.climate.kind}, {s.siting.checksum})" for s in result.sites)
     sentences = [
@@ -177,7 +177,7 @@ def fixed_or_tracking(sheet: Datasheet) -> str:
 
 
 def issuer_rows(entries: Mapping[str, Content], left: float, right: float) -> list[Row]:
-    """The foot of each page."""
+    """The two rows with the issuer's address at the foot of each page."""
     lines = (("issuer_address", "ltr"), ("issuer_contact", "lrb"))
     cells = (Cell(left, right, entries.get(key), "center", True, borders=sides, slot=key) for key, sides in lines)
     return [Row(11.2, [cell]) for cell in cells]

@@ -43,12 +43,12 @@ def decimals(count: int) -> Style:
 
 
 def wrapped(paragraphs: Iterable[str], width: int) -> list[list[Cell]]:
-    """One line a row. Rows do not grow to fit wrapped text that the button writes, so we wrap it ourselves."""
+    """The paragraphs with one line in each row. A row would not grow for a text that a button writes."""
     return [[line] for text in paragraphs for line in textwrap.wrap(text, width, subsequent_indent="   ")]
 
 
 def fitted(rows: Rows, height: int, width: int) -> list[list[Cell]]:
-    """Exactly `height` by `width` cells; where rows are cut off, the last one says so."""
+    """The rows as exactly `height` by `width` cells. If rows are cut off, the last row says so."""
     kept = list(rows) if len(rows) <= height else [*rows[: height - 1], ["… and more"]]
     return [[*row, *[None] * width][:width] for row in (*kept, *[[]] * (height - len(kept)))]
 
@@ -147,7 +147,7 @@ class WorkbookPage:
         self.put(0, column, text, TITLE)
 
     def lines(self, row: int, column: int, paragraphs: Iterable[str], width: int, style: Style = PLAIN) -> int:
-        """Wrapped text; returns the row below it."""
+        """Write wrapped text, and return the number of the row below it."""
         for (line,) in wrapped(paragraphs, width):
             self.put(row, column, line, style)
             row += 1
@@ -183,7 +183,7 @@ class WorkbookPage:
         self.raw.conditional_format(*corners, {"type": "formula", "criteria": f"={test}", "format": look})
 
     def place_chart(self, chart: Any, row: int, columns: range, rows: int, **axes: Mapping[str, Any]) -> None:
-        """Fill these columns and rows. `x` and `y` add to the options of the axes."""
+        """Place a chart so that it covers these columns and rows. `x` and `y` are further options of its axes."""
         chart.set_x_axis(chart.axes["x"] | dict(axes.get("x", {})))
         chart.set_y_axis(chart.axes["y"] | dict(axes.get("y", {})))
         chart.set_size({"width": sum(int(7 * self.widths[c] + 0.5) + 5 for c in columns) - 2, "height": 19 * rows - 2})
@@ -197,7 +197,7 @@ class WorkbookPage:
 
 
 def column_chart(page: WorkbookPage, unit: Any, names_row: int, rows: range, columns: range) -> Any:
-    """One series per column; the first column of the page names the categories."""
+    """A chart with one series for each column. The first column of the page has the names of the categories."""
     chart = page.book.chart("column", None, unit)
     for index, column in enumerate(columns):
         chart.add_series(

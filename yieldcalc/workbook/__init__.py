@@ -1,4 +1,4 @@
-"""One cell layout for the template, the reader, the result workbook and the Excel button.
+"""The step-by-step workbook, and the pages that it shares with the Keymark form.
 
 Every cell that is read or filled has a defined name, so rows and columns may be inserted freely.
 """

@@ -13,7 +13,9 @@ def hours_line() -> str:
     """What this computer's climate store holds now."""
     kinds = {site.name: _kind(key) for key, site in SITES.items()}
     line = "; ".join(f"{name}: {kind}" for name, kind in kinds.items())
-    return f"{line}." + (" Figures on a stand-in are only indicative." if STAND_IN in kinds.values() else "")
+    return f"Hours in use. {line}." + (
+        " Figures on a stand-in are only indicative." if STAND_IN in kinds.values() else ""
+    )
 
 
 def _kind(site: str) -> str:

@@ -1,4 +1,4 @@
-"""The curve of b0, K50 or κ for the IAM chart, by worksheet formulas on a hidden sheet, so that it follows typing."""
+"""The curve of b0, K50 or κ in the IAM chart. Formulas on a hidden sheet calculate it while the user types."""
 
 import math
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from ..model.iam import b0_from_k50
 
 _ANGLES = [2.5 * step for step in range(-36, 37)]
 _FORMS = {"b0": "b0", "K50": "K50", "kappa": "κ"}
-"""As `iam_form` spells them, and as the legend does."""
+"""The choices of `iam_form` that have a curve, each with its name in the legend."""
 
 SERIES: dict[str, Any] = {
     "name": [CURVE, 0, 1],
@@ -23,7 +23,7 @@ SERIES: dict[str, Any] = {
 
 
 def add_curve_sheet(book: Book, cells: Mapping[str, list[Cell]]) -> None:
-    """Without such a form, all points lie at (0°, 1): a chart cannot skip a formula's cell unless it is an error."""
+    """Without b0, K50 or κ, all points lie at (0°, 1), since a chart skips a formula's cell only if it is an error."""
     page = book.page(CURVE, (14, 14))
     page.raw.hide()
     form = cells["iam_form"][0]

@@ -1,4 +1,4 @@
-"""The pages that a user fills in, in the order of the original."""
+"""The input pages of the step-by-step workbook, in the order in which ScenoCalc asks for the inputs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -36,7 +36,7 @@ _IAM_EXPLAINED = (
     "NS is how it responds as the sun moves up and down; positive angles are above the normal (a high summer sun, "
     "'north'), negative below it.",
     "With tubes that run up the slope, EW is transversal and NS longitudinal. With horizontal tubes, and on "
-    "horizontal-axis trackers, it is the other way round; the transversal and longitudinal rows see to that.",
+    "horizontal-axis trackers, it is the other way round; the transversal and longitudinal rows allow for that.",
     "Blanks are filled linearly; 0° is 1 and ±90° is 0 unless given. A row with only one side filled is mirrored. "
     "The angles may be changed.",
 )
@@ -113,7 +113,7 @@ class InputPages:
         return row + len(self.cells[key])
 
     def _modules(self, page: WorkbookPage, row: int) -> int:
-        """On the right of the page, where the columns are its own."""
+        """The table of module sizes. It stands on the right of the page, since it needs its own column widths."""
         page.widths = (*WIDTHS, 2, *(22 if spec.kind is Kind.TEXTS else 14 for spec in MODULES))
         for column, width in enumerate(page.widths):
             page.raw.set_column(column, column, width)

@@ -12,7 +12,7 @@ from ..formats.cells import Cell
 
 
 def input_cells(case: Case | None) -> dict[str, list[Cell]]:
-    """The cells of every input. Without a case, the collector is left blank: a leftover value could be missed."""
+    """The cells of every input. Without a case they hold no example, since a user could forget to replace a value."""
     given: dict[str, Any] = {**case.given, "name": case.name} if case else {}
     settings = case.settings if case else Settings()
     given |= {
@@ -41,12 +41,12 @@ def input_cells(case: Case | None) -> dict[str, list[Cell]]:
 
 
 def _one_cell(value: Any) -> Cell:
-    """A list that has no row of cells is typed as in a table."""
+    """The value for a single cell. The items of a list are separated by semicolons, as in a table of collectors."""
     return "; ".join("" if item is None else str(item) for item in value) if isinstance(value, tuple) else value
 
 
 def _iam_rows(given: dict[str, Any]) -> dict[str, list[float | None]]:
-    """On the angles from −90° to 90° in steps of 10°, or on the case's own where it has others."""
+    """The IAM rows at the angles from −90° to 90° in steps of 10°, or at the case's angles if it has others."""
     rows = {}
     for key in IAM_ROWS:
         if key in given:

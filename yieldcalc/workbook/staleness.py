@@ -1,4 +1,4 @@
-"""Flagging results that no longer match the inputs, by worksheet formulas alone.
+"""Marking results that no longer match the inputs. Worksheet formulas do this, so it works without macros.
 
 A hidden sheet keeps a copy of the inputs as they were calculated, and counts the differences.
 """
@@ -17,7 +17,7 @@ _SPARE = 30
 
 
 def snapshot(cells: Mapping[str, list[Cell]], layout: Layout = STEP_BY_STEP) -> dict[str, Rows]:
-    """The blocks that record these inputs as calculated."""
+    """The blocks of the hidden sheet, which record that the results belong to these inputs."""
     kept = {key: [None if isinstance(cell, BrokenCell) else cell for cell in values] for key, values in cells.items()}
     return {
         "calculated": [[1]],
@@ -51,7 +51,7 @@ def add_check_sheet(book: Book, cells: Mapping[str, list[Cell]], layout: Layout 
         copies[key] = f"INDEX({PREFIX}seen_down,1,{n}):INDEX({PREFIX}seen_down,ROWS({PREFIX}{key}),{n})"
     for row, (key, copy) in enumerate(copies.items(), top):
         page.put(row, 0, key)
-        # Both sides are made text first: on arrays, LibreOffice's EXACT finds equal numbers different.
+        # Both sides are turned into text, because LibreOffice's EXACT finds equal numbers in arrays different.
         page.formula(row, 1, f'=IFERROR(SUMPRODUCT(1-EXACT({PREFIX}{key}&"",({copy})&"")),1)', 0)
     page.put(1, 0, "Inputs changed since")
     page.formula(1, 1, f"=SUM(B{top + 1}:B{top + len(copies)})", 0)

@@ -1,4 +1,4 @@
-"""The start page: links to the other pages, the buttons, and what they have to say."""
+"""The start page. It has links to the other pages, the buttons, and the messages of the last button."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,24 +12,31 @@ from .hours import HOURS, STAND_IN, hours_line
 WIDTHS = (2, 32, 27, 11, 56)
 FAULT_LINES, FAULT_WIDTH = 60, 125
 DONE = "Done."
-"""What the buttons say is red unless it begins so."""
+"""The first word of a message about a success. Any other message is red."""
 BUTTONS = {
-    "Calculate": ("YieldcalcCalculate", "Fills the result pages from the yellow cells."),
+    "Calculate": ("YieldcalcCalculate", "Reads the yellow cells, and fills in the results."),
     "Datasheet": ("YieldcalcDatasheet", "Calculates, and writes the datasheet as a PDF beside this workbook."),
     "Best orientation": ("YieldcalcOrient", "Writes the best tilt and azimuth into a workbook beside this one."),
     "Load…": ("YieldcalcLoad", "Replaces all inputs by those of a case file, a workbook or a datasheet PDF."),
     "Load example": ("YieldcalcLoadExample", ""),
+    "Import ScenoCalc…": (
+        "YieldcalcImportClimates",
+        "If you own ScenoCalc, choose its file once. Its hours then replace the stand-ins on this computer.",
+    ),
 }
-"""By caption: the macro, and what it does."""
+"""For each caption, the name of the macro and the text beside the button."""
 
 _BUTTON_HELP = (
-    "Enable macros. On a new computer, install yieldcalc and run 'yieldcalc setup' once. If nothing happens, run "
-    "'yieldcalc excel-check'.",
-    "In LibreOffice, save as .ods: as .xlsm it can lose the buttons. 'yieldcalc template NEW.xlsm{option} --from THIS' "
-    "brings them back.",
+    "Enable macros. On a new computer, double-click 'Set up' in the yieldcalc folder for Windows, or run "
+    "'yieldcalc setup'.",
+    "If a button does nothing, run 'yieldcalc excel-check'. If macros are blocked, save and drop this file on "
+    "'Drop here to calculate' in that folder.",
+    "In LibreOffice, save as .ods, because an .xlsm file can lose its buttons there. "
+    "'yieldcalc template NEW.xlsm{option} --from THIS' brings them back.",
 )
 _WITHOUT_BUTTONS = (
     "Save this workbook, then run in a terminal:   yieldcalc run THIS-FILE.xlsx",
+    "Or, if you have the yieldcalc folder for Windows, drop the saved file on 'Drop here to calculate'.",
     "For a workbook with a Calculate button:   yieldcalc template NEW.xlsm{option} --from THIS-FILE.xlsx",
     f"To start from an example, give --from and one of: {', '.join(shipped.EXAMPLES)}",
     "If you own ScenoCalc, store its hours once:   yieldcalc climate add YOUR-SCENOCALC-FILE",
@@ -90,7 +97,7 @@ class StartPage:
                 page.put(row, 2, shipped.EXAMPLES[0], INPUT)
                 page.define("example", row, 2)
                 page.raw.data_validation(row, 2, row, 2, {"validate": "list", "source": list(shipped.EXAMPLES)})
-                page.put(row, 3, " A starting point; it replaces all inputs.", HELP)
+                page.put(row, 3, " Replaces all inputs by those of this example.", HELP)
         return top + len(self.buttons)
 
 

@@ -1,4 +1,4 @@
-"""The three workbooks: input, result, and input with buttons."""
+"""The step-by-step workbook as a file: with inputs only, with results, or with buttons."""
 
 from collections.abc import Mapping
 from pathlib import Path

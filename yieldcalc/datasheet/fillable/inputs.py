@@ -8,6 +8,7 @@ from ...case.form_layout import (
     ANGLE_HEADINGS,
     CONVERTED,
     FORM,
+    IAM_ANGLES,
     MODULE_COLUMNS,
     MODULE_ROWS,
     OLD_EDITIONS,
@@ -21,7 +22,6 @@ from ...case.parameters import tubes_are_horizontal
 from ...formats.cells import Cell
 from ...workbook.input_values import input_cells
 from ..contents import other_basis
-from ..wording import IAM_ANGLES
 
 YES_OR_NO = ("Yes", "No")
 

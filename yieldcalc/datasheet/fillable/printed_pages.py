@@ -6,13 +6,13 @@ from typing import Any
 from ...case.form_keys import convertible_cells
 from ...case.form_layout import ANGLE_HEADINGS, CONVERTED, CONVERTED_FROM, FORM, PRINTED_IAM
 from ...case.keymark.further_input import further_line
-from ...case.layout import FURTHER, PAGE_1
+from ...case.layout import FURTHER, PAGE_1, START
 from ...formats import canvas
 from ...formats.canvas import INPUT_FILL, Book, Style, WorkbookPage
 from ...formats.cells import PREFIX, Cell, address
 from ...workbook import staleness
 from ...workbook.input_fields import TEXT, is_text, suggestions, validation
-from ...workbook.start_page import add_button
+from ...workbook.start_page import DONE, add_button
 from ..grid import Grid, style_of
 from ..logo import Logo
 from ..pages import STALE_MARK, UNLISTED_INPUT, Box
@@ -22,7 +22,7 @@ from .inputs import YES_OR_NO
 HAS_FURTHER_INPUT = "has_further_input"
 """The name of the hidden formula that tells whether the further page has an input on which a figure depends."""
 
-_ZOOM = 140
+_ZOOM = 125
 _BUTTONS = ("Calculate", "Datasheet", "Load…")
 _TEST_METHODS = ("Quasi dynamic", "Steady state - outdoor", "Steady state - indoor")
 _FLUIDS = ("Water", "Water-glycol", "Oil", "Air")
@@ -148,11 +148,19 @@ class PrintedPages:
             page.put(0, grid.left, how, bar)
             to_do = "Fill in the yellow cells."
         empty = f"No results yet. {to_do} What has no cell here is on the page '{FURTHER}'."
-        formula = f'=IF({PREFIX}calculated<>1,"{empty}",IF({PREFIX}changes>0,"{staleness.STALE}",{PREFIX}{STATUS}))'
+        without_results = f'"{empty}"'
+        if self.has_macro:  # After a failure, the bar repeats the first fault that the start page lists.
+            has_failed = f'AND(INDEX({PREFIX}faults,1,1)<>"",LEFT(INDEX({PREFIX}faults,1,1),{len(DONE)})<>"{DONE}")'
+            first_fault = f"\"No results; see the page '{START}'. \"&INDEX({PREFIX}faults,2,1)"
+            without_results = f"IF({has_failed},{first_fault},{without_results})"
+        formula = (
+            f'=IF({PREFIX}calculated<>1,{without_results},IF({PREFIX}changes>0,"{staleness.STALE}",{PREFIX}{STATUS}))'
+        )
         stored = self.filling.blocks[STATUS][0][0] if self._is_calculated else empty
         page.formula(1, grid.left, formula, stored, {**bar, "bold": True, "font_color": canvas.INK})
         corners = (1, grid.left, 1, grid.left)
-        page.style_where(corners, f"AND({PREFIX}calculated=1,{PREFIX}changes>0)", canvas.ALARM)
+        text = address(1, grid.left)
+        page.style_where(corners, f'OR(LEFT({text},5)="STALE",LEFT({text},11)="No results;")', canvas.ALARM)
 
     def _slot(self, page: WorkbookPage, grid: Grid, slot: str) -> None:
         first_page = self.filling.grids[PAGE_1]

@@ -26,8 +26,8 @@ _START = StartPage(
             "The edition, a steady-state test, any other IAM, the mounting, a further site",
         ),
     },
-    buttons=("Calculate", "Datasheet", "Load…", "Load example"),
-    template_option=" --keymark",
+    buttons=("Calculate", "Datasheet", "Load…", "Load example", "Import ScenoCalc…"),
+    template_option=FORM.option,
 )
 _SPARE_ROWS = 30
 """Room in the record of converted values, for module rows that a user inserts."""
