@@ -60,5 +60,6 @@ def interval_notes(case: Case) -> Iterator[Notice]:
         return
     fit = "the fit's errors" if "correlation_factor" in case.given else "the standard errors, taken as uncorrelated"
     causes = f", and from {listed(uncertainty.systematic)}" if uncertainty.systematic else " alone"
-    exact = listed(["the climate", *taken_as_exact(uncertainty, case.given), "the collector equation"])
+    equation = [] if "collector equation" in uncertainty.systematic else ["the collector equation"]
+    exact = listed(["the climate", *taken_as_exact(uncertainty, case.given), *equation])
     yield note("interval", f"± is the 95 % interval from {fit}{causes}. It takes {exact} as exact.")
