@@ -6,7 +6,7 @@ import numpy as np
 import openpyxl
 import pdfplumber
 import pytest
-from helpers import all_cells, flat_file, flat_keys, pdf_pages, write
+from helpers import all_cells, flat_file, flat_keys, pdf_pages, type_into, write
 from PIL import Image
 from random_cases import random_keys
 
@@ -140,7 +140,8 @@ def test_every_key_has_its_group_and_is_printed(cli):
 def test_the_notes_and_the_stand_in_notice_are_printed(cli):
     result = yieldcalc.calculate("unglazed")
     cli("datasheet", "unglazed", "-o", "sheet.pdf")
-    assert result.notes and all(note in pdf_pages("sheet.pdf")[1] for note in (*result.notes, result.stand_in_notice))
+    notes = [notice.message for notice in result.notices if not notice.is_warning and notice.code != "calibrated-to"]
+    assert notes and all(note in pdf_pages("sheet.pdf")[1] for note in (*notes, result.stand_in_notice))
 
 
 def test_the_third_page_is_optional(cli):
@@ -204,3 +205,12 @@ def test_a_pdf_cannot_name_a_file_to_open(monkeypatch):
     yieldcalc.write_datasheet(yieldcalc.build_case(**flat_keys()), "sheet.pdf")
     with pytest.raises(yieldcalc.InputError, match="Further input"):
         yieldcalc.load_case("sheet.pdf")
+
+
+def test_a_datasheet_prints_only_the_notices_that_concern_its_figures(cli):
+    cli("run", flat_file(a2=None), "-o", "result.xlsx")
+    type_into("result.xlsx", summary_climates=["Athens", "reference", "0123456789abcdef"])
+    assert "0123456789abcdef" in cli("datasheet", "result.xlsx", "-o", "sheet.pdf").stderr
+    first, second = pdf_pages("sheet.pdf")
+    assert "a2 is not given" in first and "the yields may be this far off" in second
+    assert not any(text in first + second for text in ("0123456789abcdef", "If you own", "are calibrated to"))

@@ -238,3 +238,26 @@ def test_each_page_prints_on_one_a4_sheet_that_reads_as_the_same_case(libreoffic
     (loaded,) = open_source(printed, {}, "needed").cases
     assert_same_case(loaded.case, case)
     assert loaded.calculated_on == "stand-in" and yieldcalc.audit(printed)["passed"].all()
+
+
+def without_names(path):
+    """A copy with the stored values only, as other programs may leave it."""
+    book = openpyxl.load_workbook(path, data_only=True)
+    book.defined_names.clear()
+    book.save("nameless.xlsx")
+    return "nameless.xlsx"
+
+
+def test_a_form_that_has_lost_its_names_is_read_by_its_labels(cli):
+    keys = flat_keys(eta0_b=None, eta0_hem=0.72, azimuth=20, licence="011-X", test_reports="R 1; R 2", facade="no")
+    case = yieldcalc.build_case(**keys, modules=[{"name": "Large", "area": 3, "aperture_area": 2.8}])
+    yieldcalc.write_workbook(yieldcalc.calculate(case), "filled.xlsx", keymark=True)
+    (loaded,) = open_source(without_names("filled.xlsx"), {}, "needed").cases
+    assert_same_case(loaded.case, case)
+    assert (loaded.calculated_on, loaded.is_our_output) == ("stand-in", True)
+    assert yieldcalc.audit("nameless.xlsx")["passed"].all()
+    # Before it is calculated, the two pages do not show the azimuth, so they must not be read without it.
+    cli("template", "turned.xlsx", "--keymark", "--from", flat_file(azimuth=20))
+    assert "urther input" in cli.refusal("run", without_names("turned.xlsx"))
+    cli("template", "plain.xlsx", "--keymark", "--from", "flat-plate")
+    assert yieldcalc.load_case(without_names("plain.xlsx")).collector == yieldcalc.load_case("flat-plate").collector

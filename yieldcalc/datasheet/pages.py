@@ -20,7 +20,7 @@ LOGO_WIDTH = 190.0
 _BOTTOM = 826.0
 _SCALES = tuple(percent / 100 for percent in range(100, 69, -3))
 """A page that is too full is made smaller by these factors. If the last is not enough, it continues on another page."""
-_CONTINUED_SCALE, _NUMBER_LINE, _NOTE_SIZE = 0.9, 11.0, 0.78
+_CONTINUED_SCALE, _NUMBER_LINE, _NOTE_SIZE, _NOTE_GAP = 0.9, 11.0, 0.78, 1.0
 STALE_MARK, UNLISTED_INPUT = "stale_mark", "unlisted_input"
 """The slots of a page to fill in whose formulas say that its results are out of date."""
 
@@ -62,7 +62,7 @@ def fillable_page(form: Form, number: int, banner: str, banner_left: float, note
     rows = [
         *_rows(form._replace(notes=()), 1),
         Row(3),
-        *(Row(form.font_size * _NOTE_SIZE + 1.6, [cell]) for cell in notes),
+        *(Row(form.font_size * _NOTE_SIZE + 2 * _NOTE_GAP, [cell]) for cell in notes),
     ]
     notice, counter = _banner(form, banner, banner_left), _page_number(form, f"Page {number}/2")
     edge = max(cell.left for row in rows for cell in row.cells if cell.left < form.right - 45)
@@ -112,7 +112,7 @@ def _rows(form: Form, scale: float) -> list[Row]:
     for note in form.notes:
         cell = Cell(form.left, form.right, note, scale=_NOTE_SIZE, borders="", is_paragraph=True)
         lines = lettering(cell, size * _NOTE_SIZE, float("inf")).lines
-        rows += [Row(size * _NOTE_SIZE + 1.6, [replace(cell, content=line.runs[0])]) for line in lines]
+        rows += [Row(size * _NOTE_SIZE + _NOTE_GAP, [replace(cell, content=line.runs[0])]) for line in lines]
     return rows
 
 

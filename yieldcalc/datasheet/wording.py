@@ -19,6 +19,7 @@ from ..climate.keys import READING
 from ..model.iam import along_axes
 from ..model.mounting import default_mounting
 from ..model.stagnation import extrapolated_stagnation
+from ..notices import Notice, note_texts, warning_texts
 from ..version import __version__
 from .figures import Datasheet
 from .form import Cell, Content, Figure, Row, as_given, label
@@ -26,6 +27,8 @@ from .form import Cell, Content, Figure, Row, as_given, label
 TITLE = "Solar collector datasheet"
 DISCLAIMER = "Calculated from the stated parameters. This is not a certificate and grants no licence."
 
+_NOT_PRINTED = frozenset({"climate-changed", "files-skipped", "other-pdf-skipped", "calibrated-to"})
+"""The codes of the notices that tell the reader of a datasheet nothing about its figures."""
 _WITHOUT_A_CELL = ("standard", "stagnation_absorber", "stagnation_air", "stagnation_irradiance")
 _ON_THE_FORM = {
     *(spec.key for spec in (*DATASHEET, *PARAMETERS)),
@@ -131,13 +134,23 @@ def input_notes(sheet: Datasheet) -> list[str]:
         notes.append(
             f"No stagnation temperature was given; extrapolated, the curve reaches zero at {extrapolated:.0f} °C."
         )
-    warnings = (f"Warning: {warning}" for warning in sheet.result.warnings)
+    warnings = (f"Warning: {warning}" for warning in printed_warnings(sheet))
     return list(filter(None, [" ".join(notes), *warnings, further_line(further_input(sheet))]))
 
 
+def _notices(sheet: Datasheet) -> list[Notice]:
+    return [notice for notice in sheet.result.notices if notice.code not in _NOT_PRINTED]
+
+
+def printed_warnings(sheet: Datasheet) -> list[str]:
+    """The warnings that concern the datasheet's figures."""
+    return warning_texts(_notices(sheet))
+
+
 def result_notes(sheet: Datasheet) -> list[str]:
-    """The notes under page 2."""
-    return [" ".join(sheet.result.notes)] if sheet.result.notes else []
+    """The notes under page 2, as one paragraph. Their hints are for the user, and not for the reader of a datasheet."""
+    notes = note_texts(replace(notice, hint="") for notice in _notices(sheet))
+    return [" ".join(notes)] if notes else []
 
 
 def basis_text(sheet: Datasheet) -> str:

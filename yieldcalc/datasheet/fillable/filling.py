@@ -38,7 +38,7 @@ TOOLBAR_ROWS, MARGIN_COLUMNS = 2, 1
 
 _SITES, _TEMPERATURES = len(SITES), len(TEMPERATURES)
 """Page 2 has columns for this many."""
-_NOTE_LINES = (8, 5)
+_NOTE_LINES = (8, 6)
 _BANNER_EDGES = (209.0, 206.0)
 """pt. The banner begins at an edge that its page has anyway, so that it divides no column."""
 _T = TypeVar("_T")
