@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from yieldcalc.case.document import nest
 from yieldcalc.case.published_keys import NAMES
 from yieldcalc.case.sources import open_source
 from yieldcalc.formats import pdf_process
+from yieldcalc.formats.pdf import read_pages
 
 
 @pytest.fixture
@@ -286,9 +288,57 @@ def test_files_that_are_no_datasheet_say_what_they_are(cli):
         write("page.pdf", "<html>Not found</html>"): "not a PDF",
         write("large.pdf", b"%PDF-1.4" + bytes(pdf_process.FILE_BYTES)): "limit of 50 MB",
         raw_pdf("wide.pdf", b"BT /T 9 Tf (Hello) Tj ET", box="0 0 99999999999 99999999999"): "not a Solar Keymark",
-        raw_pdf("wordy.pdf", b"BT 3 Tr /T 9 Tf (" + b"a" * 300_001 + b") Tj ET"): "limit of 300,000",
+        raw_pdf("wordy.pdf", b"BT 3 Tr /T 9 Tf " + b"(%s) Tj " % (b"a" * 30_001) * 10 + b"ET"): "limit of 300,000",
     }.items():
         assert said in cli.refusal("run", path), path
+
+
+def test_a_brochure_is_no_scan_and_a_certificate_is_called_one(cli):
+    def bound(path, *files):
+        writer = pypdf.PdfWriter()
+        for file in files:
+            writer.append(file)
+        writer.write(path)
+        return path
+
+    Image.new("L", (600, 800), 200).save("photo.pdf")
+    advert = table_pdf("advert.pdf", [["Our collectors"], ["Certificates", ["Solar Keymark, EN ISO 9806", 6]]])
+    said = cli.refusal("run", bound("brochure.pdf", "photo.pdf", advert))
+    assert "not a Solar Keymark collector datasheet" in said and "scan" not in said
+    for rows in (
+        [["CERTIFICATE"], ["Certificate holder", "Maker"], ["Testing basis", ["CEN Keymark Scheme Rules", 6]]],
+        [["Zertifikatinhaber", "Hersteller"], ["DIN EN 12975-1"], ["Gültig bis", ["2030-01-31", 3]]],
+    ):
+        said = cli.refusal("run", table_pdf("certificate.pdf", rows))
+        assert "a certificate without its datasheet; get the annex" in said
+    assert "page 2 of this PDF is a scan" in cli.refusal("run", bound("both.pdf", "certificate.pdf", "photo.pdf"))
+
+
+def test_only_what_a_person_sees_is_read():
+    def text(words, y, state="", x=50):
+        return f"q {state} BT /T 10 Tf {x} {y} Td ({words}) Tj ET Q "
+
+    content = text("plain", 800) + text("white", 780, "1 g") + text("no ink", 760, "0 0 0 0 k")
+    content += text("recognised", 740, "3 Tr") + text("outside", 720, x=900) + text("stamp", 0, ".7 .7 -.7 .7 99 99 cm")
+    content += "q 40 690 200 25 re f Q " + text("on black", 700, "1 g") + text("bold", 680) + text("bold", 680, x=50.3)
+    content += "".join(text(letter, 660, x=x + shift) for letter, x in (("1", 50), ("1", 55.6)) for shift in (0, 0.3))
+    content += text("cut-", 640) + text("off", 628)
+    path = raw_pdf("seen.pdf", content.encode())
+    ((page,), _) = read_pages(path.read_bytes(), path)
+    assert [phrase.text for phrase in page.phrases] == ["plain", "on black", "bold", "11", "cut-", "off"]
+
+
+@pytest.mark.parametrize("flags", ["-E", "-I", "-ESs"])
+def test_the_parser_starts_as_its_parent_did(flags):
+    """The parent ignores another Python's PYTHONHOME, adds its own paths, and may be a program that embeds Python."""
+    path = raw_pdf("hello.pdf", b"BT /T 9 Tf 50 50 Td (Hello) Tj ET")
+    host = "sys.executable = 'host-program'" if "S" in flags else ""
+    code = f"""import sys; sys.path += {[str(ROOT), *sys.path]!r}; {host}
+from yieldcalc.formats.pdf_process import parse
+print(parse(open({str(path)!r}, 'rb').read(), '')[0]['phrases'][0][0])"""
+    environment = os.environ | {"PYTHONHOME": str(Path("elsewhere").resolve())}
+    done = subprocess.run([sys.executable, flags, "-c", code], env=environment, capture_output=True, timeout=120)
+    assert done.stdout.strip() == b"Hello", done.stderr
 
 
 def test_time_and_memory_are_bounded_and_the_next_file_is_read(cli, monkeypatch):

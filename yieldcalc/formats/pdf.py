@@ -1,6 +1,7 @@
 """The pages of a PDF as positioned text."""
 
 import re
+from functools import lru_cache
 from math import inf
 from typing import Any
 
@@ -9,6 +10,11 @@ from .positioned_text import CONTINUED, Phrase, Rule, TextRegion
 from .text import fold, one_line
 
 __all__ = ["CONTINUED", "is_pdf", "read_pages"]
+
+_LEAST_SHARE, _MOST_LETTERS = 0.25, 120
+"""A page counts as a picture if pictures cover this share of it, and its text is no longer than a stamp."""
+_folded = lru_cache(maxsize=4096)(fold)
+"""All datasheets have the same labels, so those of a folder are folded only once."""
 
 
 def is_pdf(content: bytes) -> bool:
@@ -23,13 +29,13 @@ def read_pages(content: bytes, where: object) -> tuple[list[TextRegion], list[in
         raise refusal(where, "this is not a PDF, in spite of its name; if it was downloaded, download it again")
     regions, scans, offset = [], [], 0.0
     for number, page in enumerate(parse(content, where), 1):
-        if page["has_picture"] and len(page["phrases"]) < 10:
+        if page["picture_share"] > _LEAST_SHARE and sum(len(phrase[0]) for phrase in page["phrases"]) < _MOST_LETTERS:
             scans.append(number)
         _, top, _, bottom = page["box"]
         for left, right in _leaves(page):
             shift = offset - top
             phrases = [
-                Phrase(one_line(text), x0, x1, y + shift, size, number, fold(text[:300]))
+                Phrase(one_line(text), x0, x1, y + shift, size, number, _folded(text[:300]))
                 for text, x0, x1, y, size in page["phrases"]
                 if left <= x0 < right
             ]
@@ -42,7 +48,7 @@ def read_pages(content: bytes, where: object) -> tuple[list[TextRegion], list[in
 
 
 def _leaves(page: dict[str, Any]) -> list[tuple[float, float]]:
-    """From where to where each page reaches on a sheet of paper, which may have two side by side."""
+    """The left and right edge of each page on a sheet of paper, which may have two pages side by side."""
     left, top, right, bottom = page["box"]
     middle = (left + right) / 2
     spans = [phrase[1:3] for phrase in page["phrases"]] + [rule[1:] for rule in page["rules"]]

@@ -5,6 +5,7 @@ runs in a process of its own, which is watched in the same way on every platform
 """
 
 import atexit
+import importlib.util
 import json
 import math
 import os
@@ -29,6 +30,9 @@ SECONDS = 15.0
 MEMORY_BYTES = 300 * MEGABYTE
 
 _START_SECONDS, _WATCH_SECONDS = 120.0, 0.01
+_INHERITED_FLAGS = {"isolated": "-I", "ignore_environment": "-E", "no_user_site": "-s", "no_site": "-S"}
+_START_UP = "import runpy, sys; sys.path.append(sys.argv.pop(1)); runpy.run_path(sys.argv.pop(1), run_name='__main__')"
+"""The worker is told where its library is, since this process may have found it on a path that it added itself."""
 _ONLY_THE_SHEET = "print the two pages of the datasheet to a PDF of their own"
 
 
@@ -42,21 +46,45 @@ def _message(reason: str) -> str:
         "time": f"reading this PDF takes longer than the limit of {SECONDS:g} s; {_ONLY_THE_SHEET}",
         "memory": f"reading this PDF takes more memory than the limit of {MEMORY_BYTES // MEGABYTE} MB, or than is "
         f"free; {_ONLY_THE_SHEET}",
-        "start": "the PDF reader could not be started; install yieldcalc again, with its package pdfminer.six",
+        "ended": f"the PDF reader stopped, because this PDF is damaged or takes more memory than the limit of "
+        f"{MEMORY_BYTES // MEGABYTE} MB or than is free; {_ONLY_THE_SHEET}",
+        "start": "the PDF reader could not be started; install yieldcalc again, with its package pypdfium2",
     }[reason]
 
 
 class _Failed(Exception):
-    """Its argument is a reason of `_message`."""
+    """A file was not read. The argument is one of the reasons in `_message`."""
+
+
+def _interpreter() -> str:
+    """The Python to start. In a program that embeds Python, `sys.executable` is that program, or is empty."""
+    if Path(sys.executable or "").name.lower().startswith("python"):
+        return sys.executable
+    names = ("python.exe", "Scripts/python.exe", f"bin/python{sys.version_info.major}.{sys.version_info.minor}")
+    for path in (Path(folder, name) for folder in (sys.prefix, sys.base_prefix) for name in names):
+        if path.is_file():
+            return str(path)
+    raise _Failed("start")
+
+
+def _command() -> list[str]:
+    """The worker ignores the same settings as this process does, such as another Python's PYTHONHOME."""
+    library = importlib.util.find_spec("pypdfium2")
+    if not library or not library.origin:
+        raise _Failed("start")
+    flags = [option for name, option in _INHERITED_FLAGS.items() if getattr(sys.flags, name)]
+    folder, script = Path(library.origin).resolve().parent.parent, Path(__file__).resolve().with_name("pdf_worker.py")
+    return [_interpreter(), *flags, "-P", "-c", _START_UP, str(folder), str(script)]
 
 
 class _Worker:
+    """One running `pdf_worker`."""
+
     def __init__(self) -> None:
         limits = (2 * math.ceil(SECONDS), PAGES, CHARACTERS, CELLS)
-        # -P keeps the script's folder off the path, where our numbers.py would hide Python's.
         self._child = subprocess.Popen(
-            [sys.executable, "-P", str(Path(__file__).with_name("pdf_worker.py")), *map(str, limits)],
-            cwd=sys.prefix,  # on Windows, the user's folder could not be deleted meanwhile
+            [*_command(), *map(str, limits)],
+            cwd=sys.prefix,  # in the user's folder, it would keep Windows from deleting that folder
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -69,7 +97,7 @@ class _Worker:
 
     @property
     def is_ready(self) -> bool:
-        """Not if an earlier file has left it so large that the next would be blamed for that."""
+        """Whether it can read another file. It cannot if earlier files have left it with much of the memory limit."""
         with suppress(psutil.Error):
             if self._owner == os.getpid() and self._child.poll() is None and self._parser:
                 return self._parser.memory_info().rss < MEMORY_BYTES / 3
@@ -85,7 +113,7 @@ class _Worker:
     def parse(self, content: bytes) -> list[dict[str, Any]]:
         assert self._child.stdin
         try:
-            # In a Windows environment our child is only a launcher, so the parser tells its own id.
+            # In a virtual environment on Windows, our child only starts the parser, so the parser tells its own id.
             self._parser = self._parser or psutil.Process(int(self._answers.get(timeout=_START_SECONDS)))
         except (queue.Empty, ValueError, psutil.Error):
             raise _Failed("start") from None
@@ -102,7 +130,7 @@ class _Worker:
                 if time.monotonic() > deadline:
                     raise _Failed("time")
         except (OSError, ValueError, psutil.Error):
-            pass  # the system has ended it, for want of memory
+            raise _Failed("ended") from None
         raise _Failed("memory")
 
     def end(self) -> None:
@@ -129,16 +157,19 @@ def _end_idle() -> None:
 
 
 def parse(content: bytes, where: object) -> list[dict[str, Any]]:
-    """The pages as `pdf_worker` gives them."""
+    """The pages of a PDF, as `pdf_worker` gives them. A file that passes a limit is refused."""
     if len(content) > FILE_BYTES:
         raise refusal(where, f"this PDF is larger than the limit of {FILE_BYTES // MEGABYTE} MB; {_ONLY_THE_SHEET}")
     with _lock:
         if _idle and not _idle[0].is_ready:
             _end_idle()
-        worker = _idle.pop() if _idle else _Worker()
+        try:
+            worker = _idle.pop() if _idle else _Worker()
+        except (_Failed, OSError):
+            raise refusal(where, _message("start")) from None
         try:
             pages = worker.parse(content)
-        except BaseException as error:  # after Ctrl+C too, its answer must not be taken for the next file's
+        except BaseException as error:  # also after Ctrl+C, so that its answer is not taken for the next file's
             worker.end()
             if isinstance(error, _Failed):
                 raise refusal(where, _message(error.args[0])) from None

@@ -1,57 +1,55 @@
-"""The process that parses PDFs: bytes in, each page's visible phrases and rules out.
+"""The process that parses PDFs. It gets a file's bytes, and gives the visible phrases and rules of each page.
 
-`pdf_process` runs it as a script and ends it at a limit. It imports nothing of yieldcalc, so that it starts quickly.
-A request is a line with a length, then so many bytes; an answer is a line of JSON.
+`pdf_process` runs this file as a script, and ends it when it passes a limit. It imports nothing of yieldcalc, so that
+it starts quickly. A request is a line with a length, followed by so many bytes. An answer is one line of JSON.
 """
 
+import ctypes
 import faulthandler
-import io
 import json
-import logging
 import math
 import os
 import sys
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import islice, pairwise, product
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from pdfminer.pdfdevice import PDFTextDevice
-from pdfminer.pdfdocument import PDFEncryptionError
-from pdfminer.pdffont import PDFUnicodeNotDefined
-from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
-from pdfminer.pdfpage import PDFPage
-from pdfminer.utils import apply_matrix_pt
+import pypdfium2.raw as pdfium
 
 WORD_GAP, CELL_GAP = 0.14, 0.6
-"""In font sizes: a wider gap is a space, and ends a phrase."""
+"""In font sizes. A gap wider than the first is a space, and a gap wider than the second ends a phrase."""
 _THIN = 3.0
-"""pt. A filled shape that is thinner is a rule."""
-_MOST_RULES = 3000
-_UNPAINTED = (3, 7)
-"""Text rendering modes; the first is that of the recognised text behind a scan."""
+"""In pt. A filled shape that is thinner than this is a rule."""
+_MOST_RULES, _SEGMENTS_OF_A_RECTANGLE = 3000, 5
+_UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
+"""The first is the mode of the recognised text that lies behind a scan."""
+_NEARLY_WHITE = 248
+_SPACES = (9, 10, 13, 32)
 
 Box = tuple[float, float, float, float]
+"""Left, top, right and bottom in pt. y grows downwards, so it is the negative of the PDF's own."""
+Matrix = tuple[float, float, float, float, float, float]
 
 
 class Refused(Exception):
-    """Its argument is a key of the messages in `pdf_process`."""
+    """The file is not read. The argument is a key of the messages in `pdf_process`."""
 
 
-class Glyph(NamedTuple):
-    """On the page, with y downwards. `turn` is the direction of writing, in quarter turns anticlockwise."""
+class Lettering(NamedTuple):
+    """What all characters of one text object have in common."""
 
-    text: str
-    x: float
-    y: float
-    advance: float
     size: float
     turn: int
+    """The direction of writing, in quarter turns anticlockwise."""
+    is_white: bool
 
 
-@dataclass
+@dataclass(slots=True)
 class TextRun:
-    """Glyphs in a row, in the frame in which they are upright."""
+    """Characters in a row, with positions in the frame in which they are upright."""
 
     text: str
     left: float
@@ -60,81 +58,110 @@ class TextRun:
     size: float
 
 
-class Device(PDFTextDevice):
-    """Collects what a person sees of a page."""
+def _unchecked(function: Any, result: Any = ctypes.c_int) -> Any:
+    """The same function of PDFium without ctypes' check of its arguments, which takes longer than the call itself.
 
-    def __init__(self, resources: PDFResourceManager, most_glyphs: int) -> None:
-        super().__init__(resources)
-        self._room = most_glyphs
+    It is for the functions that are called for each character or corner. Pointers must be given with `byref`.
+    """
+    return ctypes.PYFUNCTYPE(result)(ctypes.cast(function, ctypes.c_void_p).value or 0)
 
-    def begin_page(self, page: Any, ctm: Any) -> None:
-        (x0, y0), (x1, y1) = (apply_matrix_pt(ctm, corner) for corner in (page.mediabox[:2], page.mediabox[2:]))
-        self.width, self.height = abs(x1 - x0), abs(y1 - y0)
-        self.glyphs: dict[tuple[tuple[str, float], int, int], Glyph] = {}
+
+_code_of = _unchecked(pdfium.FPDFText_GetUnicode, ctypes.c_uint)
+_has_no_code = _unchecked(pdfium.FPDFText_HasUnicodeMapError)
+_address_of_text_object = _unchecked(pdfium.FPDFText_GetTextObject, ctypes.c_void_p)
+_get_origin = _unchecked(pdfium.FPDFText_GetCharOrigin)
+_get_extent = _unchecked(pdfium.FPDFText_GetLooseCharBox)
+_get_point = _unchecked(pdfium.FPDFPathSegment_GetPoint)
+_COLOUR = tuple(ctypes.c_uint() for _ in range(4))
+
+
+def _paint(get_colour: Any, shape: Any) -> str:
+    """`none` for a fully transparent colour, `white`, or `dark` for any other."""
+    if not get_colour(shape, *_COLOUR):
+        return "dark"  # a pattern
+    red, green, blue, alpha = _COLOUR
+    if not alpha.value:
+        return "none"
+    return "white" if min(red.value, green.value, blue.value) >= _NEARLY_WHITE else "dark"
+
+
+class Drawing:
+    """What a page has besides text: rules, filled areas that are not white, and pictures."""
+
+    def __init__(self, page: Any) -> None:
         self.rules: list[Box] = []
         self.dark: list[Box] = []
-        self.has_picture = False
+        self.picture_area = 0.0
+        """In pt², of all pictures together."""
+        shapes = (pdfium.FPDFPage_GetObject(page, index) for index in range(pdfium.FPDFPage_CountObjects(page)))
+        self._add(shapes, (1, 0, 0, -1, 0, 0))
 
-    def render_image(self, name: str, stream: Any) -> None:
-        self.has_picture = True
+    def _add(self, shapes: Iterable[Any], outer: Matrix) -> None:
+        for shape in shapes:
+            kind = pdfium.FPDFPageObj_GetType(shape)
+            if kind == pdfium.FPDF_PAGEOBJ_PATH:
+                self._add_path(shape, outer)
+            elif kind == pdfium.FPDF_PAGEOBJ_IMAGE:
+                a, b, c, d, _, _ = _matrix(shape, outer)
+                self.picture_area += abs(a * d - b * c)
+            elif kind == pdfium.FPDF_PAGEOBJ_FORM:
+                count = pdfium.FPDFFormObj_CountObjects(shape)
+                self._add((pdfium.FPDFFormObj_GetObject(shape, index) for index in range(count)), _matrix(shape, outer))
 
-    def paint_path(self, graphicstate: Any, stroke: bool, fill: bool, evenodd: bool, path: Any) -> None:
-        assert self.ctm
-        shapes: list[list[tuple[float, float]]] = []
-        for operator, *numbers in path:
-            if operator == "m":
-                shapes.append([])
-            if shapes:
-                x, y = apply_matrix_pt(self.ctm, (numbers[-2], numbers[-1])) if numbers else shapes[-1][0]
-                shapes[-1].append((x, self.height - y if numbers else y))
-        for points in shapes:
-            if stroke and not _is_white(graphicstate.scolor, graphicstate.scs):
+    def _add_path(self, path: Any, outer: Matrix) -> None:
+        fill, stroke = ctypes.c_int(), ctypes.c_int()
+        pdfium.FPDFPath_GetDrawMode(path, fill, stroke)
+        is_stroked = stroke.value and _paint(pdfium.FPDFPageObj_GetStrokeColor, path) == "dark"
+        is_filled = fill.value and _paint(pdfium.FPDFPageObj_GetFillColor, path) == "dark"
+        if not is_stroked and not is_filled:
+            return
+        # Most paths are one filled rectangle, whose bounds take less time to get than its corners.
+        is_one_area = not stroke.value and pdfium.FPDFPath_CountSegments(path) <= _SEGMENTS_OF_A_RECTANGLE
+        for points in [_corners_of_bounds(path, outer)] if is_one_area else _outlines(path, outer):
+            if is_stroked:
                 self.rules += filter(_is_rule, map(_bounds, pairwise(points)))
-            if fill and not _is_white(graphicstate.ncolor, graphicstate.ncs):
+            if is_filled:
                 (self.rules if _is_rule(box := _bounds(points)) else self.dark).append(box)
 
-    def render_string(self, textstate: Any, seq: Any, ncs: Any, graphicstate: Any) -> None:
-        self._is_painted = textstate.render not in _UNPAINTED
-        self._is_white = _is_white(graphicstate.ncolor, graphicstate.ncs)
-        super().render_string(textstate, seq, ncs, graphicstate)
-
-    def render_char(
-        self, matrix: Any, font: Any, fontsize: float, scaling: float, rise: float, cid: int, *_: Any
-    ) -> float:
-        self._room -= 1
-        if self._room < 0:
-            raise Refused("characters")
-        advance: float = font.char_width(cid) * fontsize * scaling
-        a, b, c, d, e, f = matrix
-        x, y = e + c * rise, self.height - f - d * rise
-        is_seen = self._is_painted and 0 <= x <= self.width and 0 <= y <= self.height
-        # The form hides the zeros of its empty rows by making them white.
-        if is_seen and (not self._is_white or any(x0 <= x <= x1 and y0 <= y <= y1 for x0, y0, x1, y1 in self.dark)):
-            try:
-                text = font.to_unichr(cid)
-            except PDFUnicodeNotDefined:
-                text = "\ufffd"
-            size, angle = abs(fontsize) * math.hypot(c, d), math.atan2(b, a) / (math.pi / 2)
-            if size > 0.5 and abs(angle - round(angle)) < 0.05:  # a slanted text is a watermark or a stamp
-                self._add(Glyph(text, x, y, advance * math.hypot(a, b), size, round(angle) % 4))
-        return advance
-
-    def _add(self, glyph: Glyph) -> None:
-        """Some drivers make bold type by printing a glyph twice, a hair apart."""
-        kind, i, j = (
-            (glyph.text, round(glyph.size, 2)),
-            round(16 * glyph.x / glyph.size),
-            round(16 * glyph.y / glyph.size),
-        )
-        if self.glyphs.keys().isdisjoint(product([kind], (i - 1, i, i + 1), (j - 1, j, j + 1))):
-            self.glyphs[kind, i, j] = glyph
+    def is_dark_at(self, x: float, y: float) -> bool:
+        return any(x0 <= x <= x1 and y0 <= y <= y1 for x0, y0, x1, y1 in self.dark)
 
 
-def _is_white(colour: Any, space: Any) -> bool:
-    parts = colour if isinstance(colour, tuple | list) else [colour]
-    if space.name == "Separation" or not all(isinstance(part, int | float) for part in parts):
-        return False
-    return bool(max(parts) < 0.03 if len(parts) == 4 else min(parts) > 0.97)
+def _matrix(shape: Any, outer: Matrix) -> Matrix:
+    """The transformation from a shape's own coordinates to those of the page."""
+    own = pdfium.FS_MATRIX()
+    pdfium.FPDFPageObj_GetMatrix(shape, own)
+    a, b, c, d, e, f = outer
+    return (
+        own.a * a + own.b * c,
+        own.a * b + own.b * d,
+        own.c * a + own.d * c,
+        own.c * b + own.d * d,
+        own.e * a + own.f * c + e,
+        own.e * b + own.f * d + f,
+    )
+
+
+def _corners_of_bounds(shape: Any, outer: Matrix) -> list[tuple[float, float]]:
+    left, bottom, right, top = edges = [ctypes.c_float() for _ in range(4)]
+    pdfium.FPDFPageObj_GetBounds(shape, *edges)
+    a, b, c, d, e, f = outer
+    corners = ((left.value, bottom.value), (right.value, top.value))
+    return [(a * x + c * y + e, b * x + d * y + f) for x, y in corners]
+
+
+def _outlines(path: Any, outer: Matrix) -> list[list[tuple[float, float]]]:
+    """The corners of each separate outline of a path."""
+    a, b, c, d, e, f = _matrix(path, outer)
+    x, y = ctypes.c_float(), ctypes.c_float()
+    outlines: list[list[tuple[float, float]]] = []
+    for index in range(pdfium.FPDFPath_CountSegments(path)):
+        segment = pdfium.FPDFPath_GetPathSegment(path, index)
+        _get_point(segment, ctypes.byref(x), ctypes.byref(y))
+        if not index or pdfium.FPDFPathSegment_GetType(segment) == pdfium.FPDF_SEGMENT_MOVETO:
+            outlines.append([])
+        outlines[-1].append((a * x.value + c * y.value + e, b * x.value + d * y.value + f))
+    return outlines
 
 
 def _bounds(points: Any) -> Box:
@@ -153,11 +180,81 @@ def _upright(x: float, y: float, turn: int) -> tuple[float, float]:
 
 
 def _turned(box: Box, turn: int) -> Box:
-    return _bounds([_upright(*box[:2], turn), _upright(*box[2:], turn)])
+    return _bounds([_upright(*box[:2], turn), _upright(*box[2:], turn)]) if turn else box
 
 
-def _runs(glyphs: list[Glyph], rules: list[Box]) -> list[TextRun]:
-    """Phrases: glyphs of one line and cell. Joining them in the file's order first keeps an index in place."""
+def _lettering(text: Any, index: int) -> Lettering | None:
+    """None for text that is not painted, is tiny, or is slanted like a watermark or a stamp."""
+    text_object = pdfium.FPDFText_GetTextObject(text, index)
+    paint = _paint(pdfium.FPDFPageObj_GetFillColor, text_object)
+    if paint == "none" or pdfium.FPDFTextObj_GetTextRenderMode(text_object) in _UNPAINTED:
+        return None
+    matrix = pdfium.FS_MATRIX()
+    pdfium.FPDFText_GetMatrix(text, index, matrix)
+    size = abs(pdfium.FPDFText_GetFontSize(text, index)) * math.hypot(matrix.c, matrix.d)
+    angle = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
+    is_legible = size > 0.5 and abs(angle - round(angle)) < 0.05
+    return Lettering(size, round(angle) % 4, paint == "white") if is_legible else None
+
+
+def _words(text: Any, box: Box, drawing: Drawing) -> Iterator[tuple[int, TextRun]]:
+    """The text that a person sees, in the order of the file, each piece with its turn.
+
+    A piece has the characters of one text object that follow each other without a gap.
+    """
+    origin_x, origin_y, extent = ctypes.c_double(), ctypes.c_double(), pdfium.FS_RECTF()
+    to_x, to_y, to_extent = map(ctypes.byref, (origin_x, origin_y, extent))
+    left, top, right, bottom = box
+    last_address = lettering = word = None
+    last_x, turn = 0.0, 0
+    for index in range(pdfium.FPDFText_CountChars(text)):
+        code, address = _code_of(text, index), _address_of_text_object(text, index)
+        if not address or (code in _SPACES and pdfium.FPDFText_IsGenerated(text, index)):
+            continue  # PDFium adds spaces and line ends of its own
+        if address != last_address:
+            if word:
+                yield turn, word
+            last_address, lettering, word = address, _lettering(text, index), None
+        if not lettering:
+            continue
+        size, turn, is_white = lettering
+        _get_origin(text, index, to_x, to_y)
+        x, y = origin_x.value, -origin_y.value
+        # The form hides the zeros of its empty rows by making them white.
+        if not (left <= x <= right and top <= y <= bottom) or (is_white and not drawing.is_dark_at(x, y)):
+            continue
+        _get_extent(text, index, to_extent)
+        end = extent.right
+        if turn:
+            (x, y), end = _upright(x, y, turn), (extent.top, -extent.left, -extent.bottom)[turn - 1]
+        letter = chr(code) if 32 <= code <= sys.maxunicode and not _has_no_code(text, index) else _odd(text, index)
+        # The letters of a ligature, and the halves of a surrogate pair, have one and the same place.
+        if word and (-0.3 * size < x - word.right <= WORD_GAP * size or x == last_x):
+            word.text, word.right = word.text + letter, end
+        else:
+            if word:
+                yield turn, word
+            word = TextRun(letter, x, end, y, size)
+        if code == 32:  # a space can end a phrase, so nothing is joined to it here
+            yield turn, word
+            word = None
+        last_x = x
+    if word:
+        yield turn, word
+
+
+def _odd(text: Any, index: int) -> str:
+    """The text for a character without a usable code. PDFium gives a hyphen at the end of a line no usable one."""
+    if pdfium.FPDFText_IsHyphen(text, index):
+        return "-"
+    return " " if _code_of(text, index) in _SPACES and not _has_no_code(text, index) else "\ufffd"
+
+
+def _runs(words: list[TextRun], rules: list[Box]) -> list[TextRun]:
+    """Join the words of one line and one cell into a phrase.
+
+    They are first joined in the order of the file, which keeps a subscript in its place.
+    """
     walls = defaultdict(list)
     for x0, y0, x1, y1 in rules:
         if y1 - y0 > x1 - x0:
@@ -179,57 +276,76 @@ def _runs(glyphs: list[Glyph], rules: list[Box]) -> list[TextRun]:
         return True
 
     pieces: list[TextRun] = []
-    for glyph in glyphs:
-        x, y = _upright(glyph.x, glyph.y, glyph.turn)
-        piece = TextRun(glyph.text, x, x + glyph.advance, y, glyph.size)
-        if not (pieces and extend(pieces[-1], piece, CELL_GAP)) and glyph.text.strip():
-            pieces.append(piece)
+    for word in words:
+        if not (pieces and extend(pieces[-1], word, CELL_GAP)) and word.text.strip():
+            pieces.append(word)
     runs: list[TextRun] = []
-    open_runs: list[TextRun] = []
+    # Only the runs of nearly the same line can be joined, so they are kept by bands of the page's height.
+    band = 2 * max((piece.size for piece in pieces), default=1)
+    by_band: dict[int, list[TextRun]] = defaultdict(list)
     for piece in sorted(pieces, key=lambda run: run.left):
-        open_runs = [run for run in open_runs if run.right + run.size > piece.left]
-        if not any(extend(run, piece, CELL_GAP / 2) for run in open_runs):
+        own = round(piece.baseline / band)
+        near = [run for n in (own - 1, own, own + 1) for run in by_band[n] if run.right + run.size > piece.left]
+        if not any(extend(run, piece, CELL_GAP / 2) for run in near):
             runs.append(piece)
-            open_runs.append(piece)
+            by_band[own].append(piece)
     return runs
 
 
-def _page(device: Device) -> dict[str, Any]:
-    """Turned so that most of its text is upright. Of text that is not, the baseline is the middle."""
-    turns = Counter(glyph.turn for glyph in device.glyphs.values())
-    main = max(turns, key=turns.__getitem__, default=0)
+def _page(page: Any, text: Any) -> dict[str, Any]:
+    """The page, turned so that most of its text is upright. Text that is not upright gets its middle as baseline."""
+    edges, drawing = pdfium.FS_RECTF(), Drawing(page)
+    pdfium.FPDF_GetPageBoundingBox(page, edges)
+    box = (edges.left, -edges.top, edges.right, -edges.bottom)
+    by_turn = defaultdict(list)
+    for turn, word in _words(text, box, drawing):
+        by_turn[turn].append(word)
+    main = max(by_turn, key=lambda turn: sum(len(word.text) for word in by_turn[turn]), default=0)
     phrases = []
-    for turn in turns:
-        glyphs = [glyph for glyph in device.glyphs.values() if glyph.turn == turn]
-        for run in _runs(glyphs, [_turned(rule, turn) for rule in device.rules]):
+    for turn, words in by_turn.items():
+        for run in _runs(words, [_turned(rule, turn) for rule in drawing.rules]):
             x0, y0, x1, y1 = _turned((run.left, run.baseline - 0.7 * run.size, run.right, run.baseline), main - turn)
-            phrases.append([" ".join(run.text.split()), x0, x1, y1 if turn == main else (y0 + y1) / 2, run.size])
-    rules = (_turned(rule, main) for rule in device.rules)
+            whole = run.text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+            phrases.append([" ".join(whole.split()), x0, x1, y1 if turn == main else (y0 + y1) / 2, run.size])
+    rules = (_turned(rule, main) for rule in drawing.rules)
     level = sorted({((y0 + y1) / 2, x0, x1) for x0, y0, x1, y1 in rules if x1 - x0 > y1 - y0})
     return {
-        "box": _turned((0, 0, device.width, device.height), main),
+        "box": _turned(box, main),
         "phrases": phrases,
         "rules": level if len(level) <= _MOST_RULES else [],
-        "has_picture": device.has_picture,
+        "picture_share": drawing.picture_area / max((box[2] - box[0]) * (box[3] - box[1]), 1),
     }
 
 
-def read(content: bytes, most_pages: int, most_glyphs: int, most_phrases: int) -> list[dict[str, Any]]:
-    pages = list(islice(PDFPage.get_pages(io.BytesIO(content)), most_pages + 1))
-    if len(pages) > most_pages or not pages:
-        raise Refused("pages" if pages else "damaged")
-    resources = PDFResourceManager()
-    device, found = Device(resources, most_glyphs), []
-    for page in pages:
-        PDFPageInterpreter(resources, device).process_page(page)
-        found.append(_page(device))
-        if sum(len(one["phrases"]) for one in found) > most_phrases:
-            raise Refused("characters")
-    return found
+def _opened(stack: ExitStack, handle: Any, close: Any) -> Any:
+    """A handle of PDFium's that is closed with the stack."""
+    if not handle:
+        needs_password = pdfium.FPDF_GetLastError() in (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
+        raise Refused("encrypted" if needs_password and close is pdfium.FPDF_CloseDocument else "damaged")
+    stack.callback(close, handle)
+    return handle
+
+
+def read(content: bytes, most_pages: int, most_characters: int, most_phrases: int) -> list[dict[str, Any]]:
+    with ExitStack() as stack:
+        document = _opened(stack, pdfium.FPDF_LoadMemDocument64(content, len(content), None), pdfium.FPDF_CloseDocument)
+        count, pages = pdfium.FPDF_GetPageCount(document), []
+        if not 0 < count <= most_pages:
+            raise Refused("pages" if count else "damaged")
+        for number in range(count):
+            with ExitStack() as of_page:
+                page = _opened(of_page, pdfium.FPDF_LoadPage(document, number), pdfium.FPDF_ClosePage)
+                text = _opened(of_page, pdfium.FPDFText_LoadPage(page), pdfium.FPDFText_ClosePage)
+                most_characters -= pdfium.FPDFText_CountChars(text)
+                if most_characters < 0:
+                    raise Refused("characters")
+                pages.append(_page(page, text))
+            if sum(len(one["phrases"]) for one in pages) > most_phrases:
+                raise Refused("characters")
+        return pages
 
 
 def serve(most_seconds: int, *limits: int) -> None:
-    logging.disable()
     print(os.getpid(), flush=True)
     while length := sys.stdin.buffer.readline():
         faulthandler.dump_traceback_later(most_seconds, exit=True)  # in case nobody is left to end this process
@@ -237,11 +353,9 @@ def serve(most_seconds: int, *limits: int) -> None:
             answer = json.dumps(read(sys.stdin.buffer.read(int(length)), *limits), allow_nan=False)
         except Refused as refused:
             answer = json.dumps(refused.args[0])
-        except PDFEncryptionError:
-            answer = '"encrypted"'
         except MemoryError:
             answer = '"memory"'
-        except Exception:  # on a damaged file, the parser raises errors of every kind
+        except (ArithmeticError, ValueError, RecursionError):  # coordinates that are not finite, or endless nesting
             answer = '"damaged"'
         faulthandler.cancel_dump_traceback_later()
         print(answer, flush=True)

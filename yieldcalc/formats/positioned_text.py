@@ -175,7 +175,9 @@ def line_by_line(phrases: Iterable[Phrase]) -> Iterator[Phrase]:
 
 def text_of(phrases: Iterable[Phrase]) -> str:
     """The texts in reading order, with spaces between them."""
-    return " ".join(phrase.text for line in lines_of(phrases) for phrase in line).replace(f"{CONTINUED} ", "")
+    phrases = list(phrases)
+    ordered = [phrase for line in lines_of(phrases) for phrase in line] if phrases[1:] else phrases
+    return " ".join([phrase.text for phrase in ordered]).replace(f"{CONTINUED} ", "")
 
 
 def left_edge(headings: Sequence[Phrase]) -> float:

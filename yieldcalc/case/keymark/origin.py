@@ -19,6 +19,8 @@ class PrintedClimate(NamedTuple):
 
 def printed_climates(page: TextRegion) -> list[PrintedClimate]:
     """The climates that a sheet of ours names. The list is empty for somebody else's sheet."""
+    if not any("checksums" in phrase.text for phrase in page.phrases):
+        return []
     found = _LIST.search(" ".join(map(text_of, lines_of(page.phrases))))
     climates, position = [], 0
     while found and (climate := _CLIMATE.match(found[1], position)):
