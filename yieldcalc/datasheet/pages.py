@@ -17,7 +17,7 @@ PAGE_WIDTH, PAGE_HEIGHT = 595.28, 841.89
 HEAD = (36.0, 90.0)
 """The top and the bottom of the strip with the logo and the banner, in pt from the top of the page."""
 LOGO_WIDTH = 190.0
-_BOTTOM = 826.0
+_BOTTOM = 828.0
 _SCALES = tuple(percent / 100 for percent in range(100, 69, -3))
 """A page that is too full is made smaller by these factors. If the last is not enough, it continues on another page."""
 _CONTINUED_SCALE, _NUMBER_LINE, _NOTE_SIZE, _NOTE_GAP = 0.9, 11.0, 0.78, 1.0

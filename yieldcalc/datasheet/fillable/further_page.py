@@ -3,9 +3,11 @@
 from collections.abc import Collection
 
 from ...case import layout
+from ...case.case import TEMPERATURES
 from ...case.form_keys import Cells
 from ...case.form_layout import FORM
 from ...case.schema import IAM_ROWS
+from ...climate.sites import SITES
 from ...formats import canvas
 from ...formats.canvas import HELP, INPUT, Book, WorkbookPage
 from ...formats.cells import PREFIX, is_blank
@@ -41,7 +43,8 @@ _IAM_EXPLAINED = (
 )
 _VALUE, _UNIT, _HINT = 2, 6, 8
 """Columns."""
-_IN_THE_HEADINGS = ("area_basis", "climates", "temperatures")
+_USUAL = {"climates": [site.name for site in SITES.values()], "temperatures": TEMPERATURES, "tracking": ["fixed"]}
+"""What the blank form holds on this page, besides the area basis."""
 _NO_FIGURE_DEPENDS_ON = ("angles", "logo", "name", "standard", "address", "contact")
 
 
@@ -60,14 +63,18 @@ def further_sections(printed: Collection[str]) -> dict[str, list[str]]:
 
 def further_input_test(keys: Collection[str], cells: Cells) -> tuple[str, bool]:
     """A formula that tells whether any of these inputs is unknown to a reader of the printed pages, and its value."""
-    keys = [key for key in keys if key not in (*_IN_THE_HEADINGS, *_NO_FIGURE_DEPENDS_ON, "tracking")]
-    tests = (
+    keys = [key for key in keys if key not in (*_USUAL, *_NO_FIGURE_DEPENDS_ON, "area_basis")]
+    tests = [
         f"COUNTA({','.join(PREFIX + key for key in keys)})>0",
-        f'AND({PREFIX}tracking<>"",{PREFIX}tracking<>"fixed")',
         f'({PREFIX}area_basis="aperture")<>(LEFT({PREFIX}heading_area,1)="A")',
-    )
+    ]
     is_filled = any(not is_blank(cell) for key in keys for cell in cells[key])
-    return f"=OR({','.join(tests)})", is_filled or cells["tracking"] != ["fixed"]
+    for key, usual in _USUAL.items():
+        text = "".join(f"{value:g}" if isinstance(value, float) else value for value in usual)
+        joined = "&".join(f"INDEX({PREFIX}{key},{row},1)" for row in range(1, len(cells[key]) + 1))
+        tests.append(f'AND(COUNTA({PREFIX}{key})>0,{joined}<>"{text}")')
+        is_filled |= [cell for cell in cells[key] if cell is not None] != list(usual)
+    return f"=OR({','.join(tests)})", is_filled
 
 
 def add_further_page(

@@ -115,6 +115,8 @@ class PrintedPages:
             page = grid.add_page(self.book, name)
             page.raw.set_zoom(_ZOOM)
             page.raw.center_horizontally()
+            # Otherwise Excel puts a green corner on a licence number or a postcode.
+            page.raw.ignore_errors({"number_stored_as_text": f"A1:{address(grid.last_row, grid.last_column)}"})
             self._toolbar(page, grid)
             for box in grid.boxes:
                 if not box.cell.slot:
