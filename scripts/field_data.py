@@ -1,4 +1,4 @@
-"""`lab fit` and `lab validate` on a month of one-minute data of the array "Arcon South" in Graz.
+"""Run `lab fit` and `lab validate` on a month of one-minute data of the array "Arcon South" in Graz.
 
 The data are from "sunpeek-exampledata" by Philip Ohnewein, Daniel Tschopp, Lukas Emberger and Marnoch
 Hamilton-Jones (CC BY-SA 4.0). They are read from that package, and are not part of this repository.
@@ -26,7 +26,7 @@ CERTIFIED = {
 }
 """Licence SP SC0843-14, as SunPeek transcribed it."""
 LEAST_FLOW = 0.0008
-"""m³/s. Below it the pump is starting or stopping."""
+"""Below this flow in m³/s, the pump is starting or stopping."""
 UNLIMITED = {"flow": 1000, "inlet": 1000, "irradiance": -100}
 """An array at work has neither the steady flow nor the steady inlet of a test rig, so all of its rows are taken."""
 
@@ -49,15 +49,21 @@ def sequence() -> pd.DataFrame:
     return pd.DataFrame(columns)[(raw.vf.rolling(15).min() > LEAST_FLOW) & (raw["is shadowed"] == 0)].dropna()
 
 
-def fit_and_validate(average: float | None = 10) -> tuple[lab.Report, lab.Report]:
+def fit(file: Path, average: float | None) -> lab.Report:
+    return lab.fit(file, average=average, limits=UNLIMITED, **SETUP)
+
+
+def validate(file: Path) -> lab.Report:
+    """Validate the certificate's parameters."""
+    return lab.validate(file, yieldcalc.build_case(**CERTIFIED), **SETUP)
+
+
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder) / "graz.csv"
-        sequence().to_csv(file, index=False)
-        return lab.fit(file, average=average, limits=UNLIMITED, **SETUP), lab.validate(
-            file, yieldcalc.build_case(**CERTIFIED), **SETUP
-        )
+        sequence().to_csv(file := Path(folder) / "graz.csv", index=False)
+        for report in (fit(file, None), fit(file, 10), fit(file, 0), validate(file)):
+            print(report, end="\n\n")
 
 
 if __name__ == "__main__":
-    for report in (fit_and_validate(None)[0], *fit_and_validate()):
-        print(report, end="\n\n")
+    main()

@@ -1,83 +1,102 @@
-"""How often the 95 % interval of a yield covers the truth: the same simulated days, fitted with ever new errors."""
+"""Measure how near `lab fit` comes to the true yields of simulated collectors, and how often its interval covers them.
 
+Each run draws a new collector, rig and weather, and fits the logger's file with no option but the rig's facts.
+The limits of the fit were chosen on the runs of `--tuning`. Without that option, other runs are drawn.
+"""
+
+import argparse
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from simulate_rig import AREA, COLLECTORS, DAYS, HEAT_CAPACITY, logged_days, persistent
+from simulate_collector import KINDS, Collector, draw_collector
+from simulate_rig import LOGGING_STEPS, SETUP, SITE, draw_rig, logged_days, true_yields
 
 import yieldcalc
+from yieldcalc import lab
 from yieldcalc.calculation.intervals import half_widths
-from yieldcalc.lab import Report
-from yieldcalc.lab.commands.fit import fit_samples
-from yieldcalc.lab.preparation.samples import open_logs, read_samples
-from yieldcalc.lab.setup import read_setup
-from yieldcalc.model.annual import hourly_output
-from yieldcalc.model.exposure import Exposure
+from yieldcalc.lab.fitting.trial_yields import trial_year, trial_yields
 
-RIG = {"area": AREA, "heat_capacity": HEAT_CAPACITY, "average": 10}
-TEMPERATURES = (25, 35, 50)
-FITS = 200
-ERRORS = {
-    "independent": lambda rng, n: 15 * rng.normal(size=n),
-    "lasting 10 minutes": lambda rng, n: 6 * persistent(rng, n, 10),
-    "lasting an hour": lambda rng, n: 4 * rng.normal(size=n) + 4 * persistent(rng, n, 60),
-    "one for each day": lambda rng, n: (
-        15 * rng.normal(size=n) + np.repeat(3 * rng.normal(size=len(DAYS)), n // len(DAYS))
-    ),
-}
-"""In the power of each minute, W/m²."""
+TUNING_SEED, EVIDENCE_SEED = 1, 2
+DOUBTS = {"yields-uncertain", "yields-depend-on-averaging", "averaging-not-checked", "inlet-drifts"}
+"""The warnings by which a fit says that it may be wrong."""
 
 
-def athens() -> Exposure:
-    result = yieldcalc.calculate("flat-plate", climates=["athens"])
-    return result.hours_at(result.sites[0])[0]
+def temperatures_of(collector: Collector) -> tuple[float, ...]:
+    return (15, 25, 35) if collector.is_unglazed else (25, 50, 75)
 
 
-def annual(case: yieldcalc.Case, year: Exposure) -> np.ndarray:
-    return hourly_output(case.collector, year, TEMPERATURES).sum(axis=1) / 1000
+def as_logged(days: list[pd.DataFrame], collector: Collector) -> pd.DataFrame:
+    """The days without angles. Wind and long-wave irradiance are only logged for an unglazed absorber."""
+    unlogged = ["theta", "theta_t", "theta_l", *["wind_speed", "longwave"] * (not collector.is_unglazed)]
+    return pd.concat(days, ignore_index=True).drop(columns=unlogged)
 
 
-def logged(truth: dict) -> pd.DataFrame:
-    """Without noise, and without the columns that this collector does not need."""
-    days = pd.concat(logged_days(np.random.default_rng(0), truth, noise=0))
-    return days.drop(
-        columns=["wind_speed", "longwave"] * ("a3" not in truth) + ["theta_t", "theta_l"] * ("b0" in truth)
+def errors_and_widths(case: yieldcalc.Case, collector: Collector) -> tuple[np.ndarray, np.ndarray]:
+    """The errors of the fitted yields and the half-widths of their intervals, as shares of the true yields."""
+    temperatures = temperatures_of(collector)
+    true = true_yields(collector, trial_year(), temperatures)
+    errors = trial_yields(case.collector, temperatures) / true - 1
+    return errors, np.array(half_widths(case, trial_year(), temperatures)) / true
+
+
+def runs(kind: str, count: int, seed: int, inlet_rise: float) -> Iterator[dict]:
+    for number in range(count):
+        rng = np.random.default_rng([seed, KINDS.index(kind), number])
+        collector = draw_collector(kind, rng)
+        rig = replace(draw_rig(rng, LOGGING_STEPS[number % len(LOGGING_STEPS)]), inlet_rise=inlet_rise)
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder) / "days.csv"
+            as_logged(logged_days(rng, collector, rig), collector).to_csv(file, index=False, float_format="%.5f")
+            report = lab.fit(file, **SETUP, **SITE)
+        errors, widths = errors_and_widths(yieldcalc.build_case(**report.case_keys), collector)
+        codes = {notice.code for notice in report.notices}
+        yield {
+            "kind": kind,
+            "step": rig.logging_step,
+            "minutes": report["average"] or 0,
+            "error": 100 * np.abs(errors).max(),
+            "width": 100 * widths.max(),
+            "covered": bool((np.abs(errors) <= widths).all()),
+            "doubted": bool(codes & DOUBTS),
+            "asymmetric": "iam-asymmetric" in codes,
+            "sun_blamed": bool(codes & {"clock-off", "azimuth-off"}),
+        }
+
+
+def summary(results: pd.DataFrame, by: str) -> pd.DataFrame:
+    """Each run counts with the worst of its three yields."""
+    results = results.assign(
+        within_3=results.error <= 3,
+        narrower_than_7=results.width < 7,
+        silently_wrong=(results.error > 3) & ~results.covered & ~results.doubted,
+    )
+    counts = ("within_3", "narrower_than_7", "covered", "doubted", "silently_wrong", "asymmetric", "sun_blamed")
+    return results.groupby(by, sort=False).agg(
+        runs=("error", "size"),
+        median_error=("error", "median"),
+        largest_error=("error", "max"),
+        median_width=("width", "median"),
+        **{name: (name, "sum") for name in counts},
     )
 
 
-def refits(data: pd.DataFrame, noise: Callable, count: int, *, dynamic: bool, **options: object) -> Iterator[Report]:
-    """The file is read once; the errors are added in memory."""
-    with tempfile.TemporaryDirectory() as folder:
-        data.to_csv(file := Path(folder) / "data.csv", index=False)
-        samples = read_samples(open_logs(file, read_setup(**options)), dynamic=dynamic)
-    for _ in range(count):
-        values = samples.values | {"power": samples["power"] + noise(samples)}
-        yield fit_samples(replace(samples, values=values), read_setup(**options), dynamic=dynamic)
-
-
-def coverage(reports: Iterable[Report], truth: dict, year: Exposure) -> dict[str, float]:
-    """The share of yields, and of each parameter but a5, that have the truth within their interval."""
-    true, hits = annual(yieldcalc.build_case(**truth), year), []
-    for report in reports:
-        case = yieldcalc.build_case(**report.case_keys)
-        inside = np.abs(annual(case, year) - true) <= half_widths(case, year, TEMPERATURES)
-        found, widths = report["parameters"], report["confidence"]
-        own = {key: abs(found[key] - truth[key]) <= widths[key] for key in found.keys() & truth.keys() - {"a5"}}
-        hits.append({"yield": inside.mean(), **own})
-    return pd.DataFrame(hits).mean().to_dict()
-
-
 def main() -> None:
-    rng, year = np.random.default_rng(2), athens()
-    for name, truth in COLLECTORS.items():
-        days, iam = logged(truth), "b0" if "b0" in truth else "biaxial"
-        for kind, errors in ERRORS.items():
-            reports = refits(days, lambda rows, f=errors: f(rng, len(rows)), FITS, dynamic=True, iam=iam, **RIG)
-            print(f"{name}, errors {kind}: {100 * coverage(reports, truth, year)['yield']:.0f} %", flush=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=48, help="the number of runs for each kind of collector")
+    parser.add_argument("--tuning", action="store_true", help="use the collectors on which the limits were chosen")
+    parser.add_argument("--inlet-rise", type=float, default=0.0, help="let the inlet drift by this many K/h")
+    parser.add_argument("--csv", type=Path, help="also write each run to this file")
+    options = parser.parse_args()
+    seed = TUNING_SEED if options.tuning else EVIDENCE_SEED
+    results = pd.DataFrame([run for kind in KINDS for run in runs(kind, options.runs, seed, options.inlet_rise)])
+    if options.csv:
+        results.to_csv(options.csv, index=False)
+    for by in ("kind", "step"):
+        print(summary(results, by).round(1).to_string(), end="\n\n")
 
 
 if __name__ == "__main__":

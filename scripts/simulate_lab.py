@@ -1,6 +1,7 @@
-"""Simulated measurements with known parameters: the examples in templates/lab, and the data of the tests.
+"""Simulated measurements with known parameters, for the examples in templates/lab and for the tests.
 
-The equations are written out here, apart from yieldcalc's own, so that a fit is checked against other code.
+These data follow the fitted equations exactly, so they check the arithmetic of a fit but not its physics. For the
+physics, see `simulate_rig`. The equations are written out here, so that a fit is checked against other code.
 """
 
 from pathlib import Path
@@ -113,7 +114,7 @@ def unglazed_points(rng: np.random.Generator, noise: float = 0.004) -> pd.DataFr
 
 
 def write_logger_files(folder: Path, days: list[pd.DataFrame]) -> None:
-    """As the logger of templates/lab/rig.toml writes them: its own headings, litres, and decimal commas."""
+    """Write the days like the logger of templates/lab/rig.toml, with its own headings, litres and decimal commas."""
     for number, day in enumerate(days, 1):
         # Water, roughly: kg/l and J/(kg K). The flow is that which carries the same heat as the simulated fluid's.
         density = 1.00048 - 6.3e-5 * day.temp_in - 3.65e-6 * day.temp_in**2
@@ -144,7 +145,7 @@ def main() -> None:
     ):
         table = simulate(np.random.default_rng(1)).to_csv(index=False, lineterminator="\n", float_format=f"%.{places}f")
         (folder / f"simulated-{name}.csv").write_bytes((REMARK + table).encode("utf-8"))
-    days = simulate_rig.logged_days(np.random.default_rng(1), simulate_rig.COLLECTORS["tubes"])
+    days = simulate_rig.logged_days(np.random.default_rng(1), simulate_rig.COLLECTORS["heavy tubes"])
     write_logger_files(folder, [day[day.time.dt.hour.between(7, 16)] for day in days])
 
 

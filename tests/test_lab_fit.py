@@ -53,7 +53,7 @@ def test_dynamic_estimates_and_errors_are_statsmodels():
     difference, slant = mean - days.temp_air, 1 / np.cos(np.radians(days.theta)) - 1
     design = {"eta0_b": days.beam, "b0": -slant * days.beam, "kd": days.diffuse}
     peer = sm.OLS(days.power, pd.DataFrame(design | {"a1": -difference, "a2": -(difference**2), "a5": -rate})).fit()
-    report = lab.fit(saved(days))
+    report = lab.fit(saved(days), average=0)
     for key in ("eta0_b", "a1", "a2", "a5"):
         assert report["parameters"][key] == pytest.approx(peer.params[key], rel=1e-8)
         assert report["t_ratios"][key] == pytest.approx(peer.tvalues[key], rel=1e-8)
@@ -154,6 +154,24 @@ def test_unglazed_points_from_flow_are_scipys_and_become_a_case(cli):
     assert list(report["standard_errors"].values()) == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-4)
     assert report["parameters"] == pytest.approx(simulate_lab.UNGLAZED, rel=0.1)
     assert yieldcalc.load_case("case.toml").test_method == "unglazed steady state"
+
+
+@pytest.mark.parametrize(("hottest", "b1", "b2"), [(200, 0.4, 0.15), (60, 0.8, 0.4)])
+def test_a_concentrator_that_feels_the_wind_is_not_taken_for_unglazed(hottest, b1, b2):
+    rng = np.random.default_rng(3)
+    difference, wind = np.repeat(np.linspace(5, hottest, 4), 4), np.tile([0.5, 1.5, 3, 4.5], 4)
+    efficiency = 0.7 - (b1 + b2 * wind) * difference / 900 + rng.normal(0, 0.002, 16)
+    columns = {"irradiance": 900, "temp_mean": 20 + difference, "temp_air": 20, "efficiency": efficiency}
+    assert lab.fit(saved(pd.DataFrame(columns).assign(wind_speed=wind)))["method"] == "steady state"
+
+
+def test_a_hot_time_series_is_not_taken_for_unglazed():
+    days = simulate_lab.dynamic_days(np.random.default_rng(3), noise=1)
+    before = (days.temp_in + days.temp_out) / 2 - days.temp_air
+    days = days.assign(temp_in=days.temp_in + 100, temp_out=days.temp_out + 100)
+    file = saved(days.assign(power=days.power + 3.2 * before + 0.012 * before**2 - 9 * (before + 100)))
+    assert not any("unglazed" in text for text in lab.fit(file).warnings)
+    assert any("unglazed" in text for text in lab.fit(file, unglazed=True).warnings)
 
 
 def test_glazed_points_stay_glazed_with_a_wind_column(points):

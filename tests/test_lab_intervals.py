@@ -1,40 +1,86 @@
 """From a fit's errors to the interval of a yield. The simulations stay in memory, to be cheap."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import simulate_lab
-import simulate_rig
 from helpers import LAB, flat_keys, saved
-from lab_coverage import ERRORS, RIG, TEMPERATURES, annual, athens, coverage, logged, refits
+from lab_days import logged
+from simulate_rig import SETUP, persistent
 
 import yieldcalc
 from yieldcalc import InputError, lab
 from yieldcalc.calculation.intervals import half_widths
+from yieldcalc.lab.fitting.quasi_dynamic import fit_dynamic
+from yieldcalc.lab.fitting.steady_state import fit_steady
+from yieldcalc.lab.fitting.trial_yields import trial_year, trial_yields
+from yieldcalc.lab.least_squares.equation import solve
 from yieldcalc.lab.least_squares.regression import regress
+from yieldcalc.lab.preparation.points import averaged, single_points, stretches_of
+from yieldcalc.lab.preparation.samples import open_logs, read_samples
+from yieldcalc.lab.preparation.selection import DYNAMIC, running_rows
+from yieldcalc.lab.setup import read_setup
+
+RIG = SETUP | {"average": 10}
+TEMPERATURES = (25, 35, 50)
+ERRORS = {
+    "independent": lambda rng, n: 15 * rng.normal(size=n),
+    "lasting an hour": lambda rng, n: 4 * rng.normal(size=n) + 4 * persistent(rng, n, 60),
+}
+"""Errors in the power of each minute, W/m²."""
 
 
 @pytest.fixture
 def year():
-    return athens()
+    return trial_year()
+
+
+def annual(case):
+    return trial_yields(case.collector, TEMPERATURES)
 
 
 def about_95(count):
     return pytest.approx(0.95, abs=3 * np.sqrt(0.95 * 0.05 / count))
 
 
-@pytest.mark.parametrize("errors", ["independent", "lasting an hour"])
-def test_a_time_series_covers_the_truth(year, errors):
-    rng, truth = np.random.default_rng(0), simulate_rig.COLLECTORS["flat plate"]
-    reports = refits(logged(truth), lambda samples: ERRORS[errors](rng, len(samples)), 200, dynamic=True, **RIG)
-    for key, share in coverage(reports, truth, year).items():
+def selected(data, *, dynamic):
+    setup = read_setup()
+    return running_rows(read_samples(open_logs(saved(data), setup), dynamic=dynamic), setup, DYNAMIC)
+
+
+def coverage(estimate, errors, truth, year):
+    """Fit again with each of the errors, and find how often each parameter but a5 and the yields are covered.
+
+    The data follow the equation, so this checks the statistics alone, without any systematic error.
+    """
+    true, hits, equation = annual(yieldcalc.build_case(**truth)), [], estimate.fit.equation
+    for error in errors:
+        fit = solve(replace(equation, measured=equation.measured + error), {}, truth).with_autocorrelation()
+        keys = replace(estimate, fit=fit, causes={}).uncertainty().to_keys()
+        case = yieldcalc.build_case(**truth | replace(estimate, fit=fit).values | keys)
+        own = {key: abs(fit.values[key] - truth[key]) <= fit.regression.t_95 * fit.errors[key] for key in fit.values}
+        own.pop("a5", None)
+        hits.append(own | {"yield": np.mean(np.abs(annual(case) - true) <= half_widths(case, year, TEMPERATURES))})
+    return {key: np.mean([hit[key] for hit in hits]) for key in hits[0]}
+
+
+@pytest.mark.parametrize("kind", ERRORS)
+def test_a_time_series_covers_the_truth(year, kind):
+    rng = np.random.default_rng(0)
+    selection = selected(simulate_lab.dynamic_days(rng, noise=0, step=60), dynamic=True)
+    points = averaged(selection, stretches_of(selection), 10)
+    errors = (points.mean(ERRORS[kind](rng, len(points.rows))) for _ in range(200))
+    estimate = fit_dynamic(points, selection.setup).estimate
+    for key, share in coverage(estimate, errors, simulate_lab.DYNAMIC, year).items():
         assert share == about_95(200), key
 
 
 def test_steady_points_cover_the_truth(year):
     rng = np.random.default_rng(0)
-    points = simulate_lab.steady_points(rng, noise=0)
-    reports = refits(points, lambda samples: 0.004 * samples["beam"] * rng.normal(size=16), 300, dynamic=False, b0=0.1)
-    for key, share in coverage(reports, simulate_lab.STEADY | {"b0": 0.1}, year).items():
+    selection = selected(simulate_lab.steady_points(rng, noise=0), dynamic=False)
+    estimate, errors = fit_steady(single_points(selection), selection.setup), 0.004 * rng.normal(size=(300, 16))
+    for key, share in coverage(estimate, errors, simulate_lab.STEADY | {"b0": 0.1}, year).items():
         assert share == about_95(300), key
 
 
@@ -52,7 +98,7 @@ def test_the_interval_is_that_of_drawing_parameters(year):
     keys = flat_keys(standard_errors="eta0_b 0.739 ± 0.005; a1 3.51 ± 0.1", correlation_factor="1000; 800 600")
     covariance = np.array([[1, 0.8], [0.8, 1]]) * np.outer([0.005, 0.1], [0.005, 0.1])
     draws = np.random.default_rng(0).multivariate_normal([0.739, 3.51], covariance, 600)
-    drawn = [annual(yieldcalc.build_case(**flat_keys(eta0_b=eta0, a1=a1)), year) for eta0, a1 in draws.tolist()]
+    drawn = [annual(yieldcalc.build_case(**flat_keys(eta0_b=eta0, a1=a1))) for eta0, a1 in draws.tolist()]
     assert half_widths(yieldcalc.build_case(**keys), year, TEMPERATURES) == pytest.approx(
         1.96 * np.std(drawn, 0), rel=0.09
     )
@@ -68,17 +114,18 @@ def test_the_interval_is_that_of_drawing_parameters(year):
     ],
 )
 def test_a_sensors_uncertainty_counts_as_its_bias_would(year, sensor, bias):
-    days = logged(simulate_rig.COLLECTORS["flat plate"])
-    stated = yieldcalc.build_case(**lab.fit(saved(days), **RIG, sensors=sensor).case_keys)
+    days = logged("flat plate", logging_step=120)
+    stated, plain = (yieldcalc.build_case(**lab.fit(saved(days), **RIG, sensors=s).case_keys) for s in (sensor, None))
     biased = yieldcalc.build_case(**lab.fit(saved(bias(days)), **RIG).case_keys)
-    moved = np.abs(annual(biased, year) - annual(stated, year))
-    assert half_widths(stated, year, TEMPERATURES) == pytest.approx(1.96 * moved, rel=0.05)
+    with_sensor, without = (np.square(half_widths(case, year, TEMPERATURES)) for case in (stated, plain))
+    assert np.sqrt(with_sensor - without) == pytest.approx(1.96 * np.abs(annual(biased) - annual(stated)), rel=0.05)
 
 
 @pytest.mark.parametrize("nodes", [None, (15, 30, 45, 55, 70)])
-def test_the_errors_travel_through_every_kind_of_case_to_run(cli, year, nodes):
+def test_the_errors_travel_through_every_kind_of_case_to_run(cli, nodes):
     report = lab.fit(sorted(LAB.glob("simulated-logger-*.csv")), setup=LAB / "rig.toml", nodes=nodes)
-    widths = []
+    widths, result = [], yieldcalc.calculate("flat-plate", climates=["athens"])
+    year = result.hours_at(result.sites[0])[0]
     for name in ("case.toml", "case.json", "case.xlsx"):
         assert report.write_case(name) == []
         widths.append(half_widths(yieldcalc.load_case(name), year, TEMPERATURES))

@@ -1,16 +1,16 @@
 """`lab validate` and `lab system`, and both lab commands on the field data of Graz."""
 
-import json
-
 import numpy as np
 import pandas as pd
 import pvlib
 import pytest
 import simulate_lab
-import simulate_rig
 import statsmodels.api as sm
 from helpers import LAB, flat_file, saved, write
+from lab_days import logged, notice
 from scipy.stats import ks_2samp
+from simulate_rig import SETUP
+from weather import FLAGS, year
 
 import yieldcalc
 from yieldcalc import InputError, lab
@@ -38,27 +38,46 @@ def test_a_weak_sequence_is_inconclusive_first_and_keeps_its_exit_status(cli):
     morning = saved(pd.read_csv(CPC, comment="#")[:200])
     for collector, status in (("cpc", 0), ("tubes", 1)):
         output = cli("lab", "validate", morning, "--collector", collector, status=status).stdout
-        assert output.startswith("Validation: inconclusive")
+        assert output.startswith("Validation: inconclusive") and "accepted" not in output.lower()
     assert lab.validate(morning, "cpc")["accepted"] and lab.validate(CPC, "tubes")["verdict"] == "not accepted"
 
 
 def test_validate_takes_the_logger_files_and_the_set_up_of_a_fit(cli):
     files = sorted(LAB.glob("simulated-logger-*.csv"))
-    report = cli.json("lab", "validate", *files, "--setup", LAB / "rig.toml", "--collector", tubes_file())
+    lab.fit(files, setup=LAB / "rig.toml").write_case("tubes.toml")
+    options = "--setup", LAB / "rig.toml", "--average", 10, "--collector", "tubes.toml"
+    report = cli.json("lab", "validate", *files, *options)
     assert report["accepted"] and report["epsilon_q"] < 0.003 and report["selection"]["left_out"]["pump_off"] > 200
     assert any("sensors.flow" in note for note in report["notes"])
     # Means smooth the deviations that ε_p is to show.
-    assert report["verdict"] == "inconclusive" and report["criteria"][-1]["value"] == 300
+    assert report["verdict"] == "inconclusive" and report["criteria"][-1]["value"] == 600
 
 
-def tubes_file():
-    return write("tubes.json", json.dumps(simulate_rig.COLLECTORS["tubes"]))
+def test_the_noise_of_the_sensors_does_not_decide():
+    keys = lab.fit(saved(logged("heavy tubes")), **SETUP).case_keys
+    day = logged("heavy tubes", dates=("2024-04-10",), logging_step=10, noise=0, inlet_ripple=0, pump_stops=False)
+    day, rng = day[day.time.dt.hour.between(8, 15)], np.random.default_rng(1)
+    noisy = day.assign(**{key: day[key] + rng.normal(0, 0.02, len(day)) for key in ("temp_in", "temp_out")})
+    quiet, report = (lab.validate(saved(rows), yieldcalc.build_case(**keys), **SETUP) for rows in (day, noisy))
+    assert report["epsilon_p"] == pytest.approx(quiet["epsilon_p"], abs=0.005) and report["epsilon_p"] < 0.05
+    assert "noise of 0.014 K" in notice(report, "rate-smoothed") and report["criteria"][-1]["value"] == 10
+    # The smoothing must not hide a wrong heat capacity.
+    wrong = {key: value for key, value in keys.items() if "error" not in key and "factor" not in key} | {"a5": 10000}
+    assert not lab.validate("data.csv", yieldcalc.build_case(**wrong), **SETUP)["accepted"]
+
+
+def test_the_fit_of_another_simulators_noisy_rows_is_accepted(data):
+    folder = data / "faults" / "lab" / "mornings"
+    files, setup = sorted(folder.glob("day*.csv")), folder / "rig.toml"
+    fit = lab.fit(files, setup=setup)
+    assert "west side only up to" in notice(fit, "iam-side-not-measured")
+    assert lab.validate(files, yieldcalc.build_case(**fit.case_keys), setup=setup)["accepted"]
 
 
 def test_theta_t_and_theta_l_meet_the_rows_of_horizontal_tubes():
     day = pd.read_csv(CPC, comment="#").rename(columns={"theta_ew": "theta_t", "theta_ns": "theta_l"})
     for tubes in ("up-slope", "horizontal"):
-        case = yieldcalc.build_case(**simulate_rig.COLLECTORS["cpc"], tubes=tubes)
+        case = yieldcalc.build_case(**yieldcalc.load_case("cpc").given | {"tubes": tubes})
         assert lab.validate(saved(day), case)["epsilon_p"] == pytest.approx(lab.validate(CPC, "cpc")["epsilon_p"])
 
 
@@ -147,12 +166,30 @@ def test_the_annual_output_of_a_system_without_losses_is_its_irradiation(cli):
     assert "not the long-term prediction" in annual["label"]
 
 
+def test_the_year_of_a_stored_climate_is_used_and_not_said_to_have_no_effect(cli):
+    hours = pd.concat(
+        year(number)[["temp_air", "ghi", "dni"]] * [1, gain, gain] for number, gain in ((2019, 0.9), (2020, 1))
+    )
+    hours.to_csv("years.csv")
+    cli("climate", "add", "years.csv", "--name", "Mine", *FLAGS)
+    latest, first = (lab.system(LAB / "simulated-system.csv", climates=["mine"], year=one) for one in (None, 2019))
+    assert first["annual"]["results"][0]["output_mj"] < 0.95 * latest["annual"]["results"][0]["output_mj"]
+    assert first.warnings == [] and "2020" in notice(latest, "latest-year-used")
+    assert "year" in notice(lab.system(LAB / "simulated-system.csv", climates=["athens"], year=2019), "no-effect")
+
+
 def test_the_graz_array():
     field_data = pytest.importorskip("field_data", reason="sunpeek-exampledata is not installed")
-    fit, validation = field_data.fit_and_validate()
+    file = saved(field_data.sequence())
+    fit, validation = field_data.fit(file, 10), field_data.validate(file)
     certified = field_data.CERTIFIED
     # Soiling and pipes take something from the certificate's figures; a misread column or clock would take far more.
     for key in ("eta0_b", "kd", "a5"):
         assert fit["parameters"][key] == pytest.approx(certified[key], rel=0.05)
     assert abs(fit["parameters"]["a1"] - certified["a1"]) < fit["confidence"]["a1"]
-    assert 0.85 < validation["measured_heat"] / validation["calculated_heat"] < 1
+    assert validation["measured_heat"] == pytest.approx(validation["calculated_heat"], rel=0.15)
+    assert not {"clock-off", "azimuth-off", "iam-asymmetric"} & {one.code for one in fit.notices}
+    # With no averaging time given, the fit must be as near, although single minutes give an η0,b of only 0.57.
+    default = field_data.fit(file, None)
+    assert [default["parameters"][key] for key in ("eta0_b", "kd")] == pytest.approx([0.745, 0.93], rel=0.05)
+    assert abs(default["parameters"]["a1"] - certified["a1"]) < default["confidence"]["a1"]

@@ -69,10 +69,6 @@ class Siting:
         return float(self.irradiation.sum())
 
     @property
-    def warnings(self) -> list[str]:
-        return [str(notice) for notice in self.notices if notice.is_warning]
-
-    @property
     def source(self) -> Climate:
         """The climate as it was read, without the user's constants."""
         return self.loaded.year

@@ -1,4 +1,4 @@
-"""yieldcalc lab"""
+"""The commands of `yieldcalc lab`: fit, validate, stagnation and system."""
 
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,10 @@ from ..model.stagnation import EDITIONS
 from . import CHECK_FAILED, options, terminal
 
 _output_options = options.combined(
-    options.output_option("The report (.xlsx). Default: FILE-report.xlsx, numbered if that exists."),
+    options.output_option("The report, as .xlsx or .pdf. Default: FILE-report.xlsx, numbered if that exists."),
+    click.option(
+        "--setup", type=options.PATH, metavar="FILE", help="A TOML file with the facts of the rig and the report."
+    ),
     options.encoding_option,
     options.json_option,
 )
@@ -26,23 +29,35 @@ def _pairs_option(name: str, metavar: str, text: str) -> Any:
 _logger_options = options.combined(
     click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.PATH),
     _output_options,
-    click.option("--setup", type=options.PATH, metavar="FILE", help="The rig, as TOML with these options as its keys."),
-    _pairs_option("--columns", "NAME=COLUMN", 'Your columns by heading or position from 1: "global=G,power [W]=19".'),
-    click.option("--area", metavar="NUMBER", help="m² of collector that the measurement is of."),
+    _pairs_option(
+        "--columns",
+        "NAME=COLUMN",
+        'Name your columns by heading, letter or position, with a unit or a factor: "global=G * 92.6,power [W]=19".',
+    ),
+    click.option("--area", metavar="NUMBER", help="The area of the measured collector in m²."),
     click.option("--fluid", metavar="NAME", help="water, or propylene-glycol:40 or ethylene-glycol:40 (% by mass)."),
-    click.option("--heat-capacity", "--cp", metavar="NUMBER", help="Of another fluid, J/(kg K)."),
-    click.option("--density", metavar="NUMBER", help="Of another fluid, kg/m³."),
+    click.option("--heat-capacity", "--cp", metavar="NUMBER", help="For another fluid, in J/(kg K)."),
+    click.option("--density", metavar="NUMBER", help="For another fluid, in kg/m³."),
     click.option("--flow-meter", metavar="inlet|outlet", help="Where a volume flow is measured. Default: inlet."),
     *map(options.key_option, (*options.PLACE, "tilt", "azimuth", "tracking")),
-    click.option("--average", metavar="MINUTES", help="Take a time series' means over this time instead of its rows."),
-    _pairs_option("--limits", "NAME=NUMBER", "Of the selection, by the names that the report shows."),
+    click.option(
+        "--average",
+        metavar="MINUTES",
+        help="Use means over this time, or single rows if it is 0. By default, fit chooses it from the data.",
+    ),
+    _pairs_option("--limits", "NAME=NUMBER", "Change limits for selecting rows. The report shows their names."),
 )
 _model_options = options.combined(
-    click.option("--method", metavar="steady|quasi-dynamic", help="Default: by the columns."),
-    click.option("--edition", metavar="2006|2013|2017|2025", help="Whose equation is fitted. Default: 2017."),
-    click.option("--unglazed/--glazed", default=None, help="Default: as the data show."),
+    click.option("--method", metavar="steady|quasi-dynamic", help="By default, the columns decide."),
+    click.option(
+        "--edition", metavar="2006|2013|2017|2025", help="The edition whose equation is fitted. Default: 2017."
+    ),
+    click.option("--unglazed/--glazed", default=None, help="By default, the data decide."),
     click.option("--eps-alpha", metavar="NUMBER", help="ε/α for unglazed steady-state points. Default: 0.85."),
-    click.option("--iam", metavar="b0|ambrosetti|table|biaxial", help="Default: b0, unless it plainly does not suit."),
+    click.option(
+        "--iam", metavar="b0|ambrosetti|table|biaxial", help="The form to fit. Default: b0, if it suits the data."
+    ),
+    click.option("--symmetric", is_flag=True, default=None, help="The IAM is the same on both sides of the normal."),
     click.option("--nodes", metavar="10,20,...", help="The angles of a table or of biaxial rows."),
     options.key_option("tubes"),
     *(
@@ -51,8 +66,10 @@ _model_options = options.combined(
     ),
     click.option("--iam-from", metavar="CASE", help="Hold the IAM of this case."),
     _pairs_option("--fix", "NAME=NUMBER", "Hold parameters, like a2=0."),
-    click.option("--keep", metavar="TERM,...", help="Fit these terms, significant or not."),
-    click.option("--keep-all", is_flag=True, default=None, help="Leave out no insignificant or unphysical term."),
+    click.option("--keep", metavar="TERM,...", help="Fit these terms even if they are not significant."),
+    click.option(
+        "--keep-all", is_flag=True, default=None, help="Fit all terms, also insignificant and impossible ones."
+    ),
     _pairs_option(
         "--sensors",
         "NAME=NUMBER",
@@ -62,21 +79,23 @@ _model_options = options.combined(
 )
 
 
-def _expanded(files: tuple[Path, ...]) -> list[Path]:
-    """Windows leaves a pattern like day*.csv to the program."""
-    matches = ([] if file.exists() or "*" not in file.name else sorted(file.parent.glob(file.name)) for file in files)
-    return [found for file, several in zip(files, matches, strict=True) for found in several or [file]]
+def _check_report_name(output: Path | None, inputs: list[Path]) -> None:
+    """Refuse a wrong name before the work is done."""
+    from ..lab.output.report import REPORT_ENDINGS
+
+    if output:
+        check_output(output, inputs, REPORT_ENDINGS)
 
 
 def _deliver(report: Any, output: Path | None, as_json: bool) -> None:
     if output := output or (None if as_json else options.default_output(report.inputs[0], "-report.xlsx")):
-        report.write_workbook(output)
+        (report.write_pdf if output.suffix.lower() == ".pdf" else report.write_workbook)(output)
     if as_json:
         terminal.print_json(report.to_dict())
     else:
         terminal.print_parts(report.summary())
         terminal.say(f"Written: {output}")
-    terminal.warn(report.warnings)
+    terminal.warn(report.notices)
 
 
 @click.group("lab")
@@ -93,7 +112,7 @@ def command() -> None:
     metavar="OUT",
     help="Also write the fit as a case: .toml, .json, .xlsx or .xlsm.",
 )
-@click.option("--name", metavar="TEXT", help="The collector's name in that case.")
+@click.option("--name", metavar="TEXT", help="The collector's name, for the report and the case.")
 @options.key_option("area_basis")
 @_model_options
 def fit(files: tuple[Path, ...], output: Path | None, as_json: bool, case_file: Path | None, **keys: Any) -> None:
@@ -111,15 +130,11 @@ def fit(files: tuple[Path, ...], output: Path | None, as_json: bool, case_file: 
         output, case_file = None, output
     if output and case_file and output.resolve() == case_file.resolve():
         raise refusal(output, "the report and the case need different names")
-    if output:
-        check_output(output, _expanded(files), (".xlsx",))
-    for_case = options.given({key: keys.pop(key) for key in ("name", "area_basis")})
-    report = lab.fit(_expanded(files), **options.given(keys))
+    _check_report_name(output, options.expanded(files))
+    report = lab.fit(options.expanded(files), **options.given(keys))
     try:
         if case_file:
-            report.warnings += report.write_case(case_file, **for_case)
-        elif for_case:
-            report.warnings.append("--name and --area-basis have no effect without --case.")
+            report.notices += report.save_case(case_file, {})
     except InputError as error:
         if any(fault.key for fault in error.faults):  # the report shows why its parameters make no case
             _deliver(report, output, as_json)
@@ -135,9 +150,9 @@ def fit(files: tuple[Path, ...], output: Path | None, as_json: bool, case_file: 
     "--edition",
     type=click.Choice(EDITIONS),
     default="bare",
-    help="Of ISO 9806, for the extrapolation: 2013 adds 20 K, 2017 takes 1.2 times. Default: bare.",
+    help="The edition of ISO 9806 for the extrapolation: 2013 adds 20 K, 2017 multiplies by 1.2. Default: bare.",
 )
-def stagnation(file: Path, output: Path | None, as_json: bool, edition: str) -> None:
+def stagnation(file: Path, output: Path | None, setup: Path | None, as_json: bool, edition: str) -> None:
     """Compare measured and extrapolated stagnation temperatures.
 
     FILE is a case or a table of collectors, with stagnation_temperature, or with the measurement
@@ -145,7 +160,8 @@ def stagnation(file: Path, output: Path | None, as_json: bool, edition: str) -> 
     """
     from .. import lab
 
-    report = lab.stagnation(file, edition=edition)
+    _check_report_name(output, [file])
+    report = lab.stagnation(file, edition=edition, setup=setup)
     _deliver(report, output, as_json)
     if report["errors"]:
         raise InputError(*(Fault("", error) for error in report["errors"]))
@@ -155,10 +171,14 @@ def stagnation(file: Path, output: Path | None, as_json: bool, edition: str) -> 
 @click.option("--collector", required=True, metavar="CASE", help="The parameters to validate.")
 @_logger_options
 def validate(files: tuple[Path, ...], output: Path | None, as_json: bool, collector: str, **keys: Any) -> None:
-    """Check parameters against a measured sequence; exit status 1 if they are not accepted."""
+    """Check parameters against a measured sequence.
+
+    The exit status is 1 if the heat deviates by 2 % or more, or the power by 5 % or more.
+    """
     from .. import lab
 
-    report = lab.validate(_expanded(files), collector, **options.given(keys))
+    _check_report_name(output, options.expanded(files))
+    report = lab.validate(options.expanded(files), collector, **options.given(keys))
     _deliver(report, output, as_json)
     if not report["accepted"]:
         raise SystemExit(CHECK_FAILED)
@@ -167,13 +187,17 @@ def validate(files: tuple[Path, ...], output: Path | None, as_json: bool, collec
 @command.command("system")
 @_report_options
 @click.option(
-    "--climate", "climates", multiple=True, metavar="NAME|FILE", help="For the annual output. Default: the four sites."
+    "--climate",
+    "climates",
+    multiple=True,
+    metavar="NAME|FILE",
+    help="A climate for the annual output. Default: the four sites.",
 )
 @click.option(
     "--temp-mains",
     type=float,
     metavar="NUMBER",
-    help="°C, for the annual output. Default: the site's mean air temperature.",
+    help="The mains temperature in °C for the annual output. Default: the site's mean air temperature.",
 )
 @options.combined(*map(options.key_option, ("tilt", "azimuth", *options.READING)))
 def system(file: Path, output: Path | None, as_json: bool, climates: tuple[str, ...], **keys: Any) -> None:
@@ -183,4 +207,5 @@ def system(file: Path, output: Path | None, as_json: bool, climates: tuple[str, 
     """
     from .. import lab
 
+    _check_report_name(output, [file])
     _deliver(lab.system(file, climates=list(climates), **keys), output, as_json)

@@ -1,28 +1,32 @@
 """Collector parameters from steady-state points or from a time series."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ...case.case import STAGNATION_TEST
 from ...errors import InputError, refusal
-from ..fitting.quasi_dynamic import fit_dynamic
+from ...notices import note
+from ..fitting.averaging import fit_with_averaging, points_to_start_with
+from ..fitting.inlet_drift import allow_for_inlet_drift
+from ..fitting.quasi_dynamic import add_systematic_errors
 from ..fitting.steady_state import fit_steady
 from ..output.report import Report
-from ..preparation.points import points_of, single_points, stretches_of
-from ..preparation.samples import Paths, Samples, is_quasi_dynamic, open_logs, read_samples
-from ..preparation.selection import DYNAMIC, STEADY, keep_test_conditions, running_rows
+from ..preparation.points import Points, averaged, check_some_are_left, record_use, single_points, stretches_of
+from ..preparation.samples import SLOW_STEP, Paths, Samples, is_quasi_dynamic, open_logs, read_samples
+from ..preparation.selection import DYNAMIC, STEADY, Selection, keep_lit_points, keep_test_conditions, running_rows
+from ..preparation.sun_check import check_clock_and_azimuth
+from ..reporting.parameters import add_comment
+from ..reporting.power import add_power
 from ..reporting.quasi_dynamic import dynamic_report
 from ..reporting.steady_state import stagnation_point, steady_report
 from ..reporting.traceability import add_record
 from ..setup import RigSetup, read_setup
 
 STEADY_MINUTES = 10.0
-FAST_STEP, FAST_MINUTES = 20.0, 5.0
-"""Between rows fewer seconds apart, dϑm/dt is mostly the sensors' noise, which biases every parameter."""
+"""The steady periods of a fast logger are averaged over this time."""
 
 
 def fit(
@@ -62,6 +66,9 @@ def fit(
     stagnation_absorber: float | None = None,
     stagnation_air: float | None = None,
     stagnation_irradiance: float | None = None,
+    symmetric: bool | None = None,
+    name: str | None = None,
+    area_basis: str | None = None,
 ) -> Report:
     """Fit steady-state points or a time series, from one file or a list of them.
 
@@ -74,45 +81,77 @@ def fit(
     if other := next((log for log in logs if is_quasi_dynamic(log) != dynamic), None):
         kinds = ("a steady-state test", "a quasi-dynamic test")
         raise refusal(
-            other.table.file, f"its columns are of {kinds[not dynamic]}, those of {logs[0].name} of {kinds[dynamic]}"
+            other.table.file,
+            f"this file has the columns of {kinds[not dynamic]}, but {logs[0].name} has those of {kinds[dynamic]}",
         )
     return fit_samples(read_samples(logs, dynamic=dynamic), checked, dynamic=dynamic)
 
 
 def fit_samples(samples: Samples, setup: RigSetup, *, dynamic: bool) -> Report:
-    samples = replace(samples, warnings=list(samples.warnings), notes=list(samples.notes))  # the selection adds to them
-    options, is_series = setup.findings.options, "seconds" in samples
-    if "average" in options and not is_series:
+    """Select the rows, fit them, and make the report."""
+    options = setup.findings.options
+    if "average" in options and "seconds" not in samples:
         raise refusal(samples.where, "--average goes with a time series, not with steady-state points")
     if dynamic and options.keys() & {"stagnation_temperature", *STAGNATION_TEST}:
         raise refusal(samples.where, "a stagnation point goes with steady-state points, not with a time series")
-    selection = running_rows(samples, setup, DYNAMIC if dynamic else STEADY)
-    stagnation = None if dynamic else stagnation_point(selection)
-    if is_series:
-        stretches = stretches_of(selection)
-        keep_test_conditions(selection)
-        if not dynamic:
-            setup.defaults["average"] = STEADY_MINUTES
-        elif "average" not in setup and np.median(np.diff(stretches.seconds)) < FAST_STEP:
-            setup.defaults["average"] = FAST_MINUTES
-            samples.notes.append(
-                f"The rows are less than {FAST_STEP:g} s apart, so their means are fitted (--average)."
-            )
-        points = points_of(selection, stretches, setup.get("average"))
-    else:
-        points = single_points(selection)
-    try:
-        if dynamic:
-            report = dynamic_report(fit_dynamic(points, setup), setup)
-        else:
-            report = steady_report(fit_steady(points, setup), setup, stagnation)
-    except InputError as error:
-        raise selection.explained(error) if error.faults[0].where == samples.where else error from None
-    if is_series and not dynamic:
-        report.notes.append(
-            "The points are means over the steady periods of a time series. With a column diffuse or beam "
-            "it would be fitted as a quasi-dynamic test."
-        )
+    own = replace(samples, notices=list(samples.notices))  # the selection adds to them
+    selection = running_rows(own, setup, DYNAMIC if dynamic else STEADY)
+    report, points = (_quasi_dynamic if dynamic else _steady_state)(selection, setup)
+    add_power(report)
     add_record(report, selection, points)
     report.with_iam = lambda keys: fit_samples(samples, setup.with_iam(keys), dynamic=dynamic)
     return report
+
+
+@contextmanager
+def _explaining_errors(selection: Selection, cause: str = "") -> Iterator[None]:
+    """Add to an error about the data which rows were left out, and a likely `cause`."""
+    try:
+        yield
+    except InputError as error:
+        if error.faults[0].where != selection.samples.where:
+            raise
+        fault = selection.explained(error).faults[0]
+        raise refusal(fault.where, f"{fault.message}. {cause}".rstrip(". ")) from None
+
+
+def _quasi_dynamic(selection: Selection, setup: RigSetup) -> tuple[Report, Points]:
+    wrong_sun = check_clock_and_azimuth(selection.samples, setup)
+    stretches = stretches_of(selection)
+    keep_test_conditions(selection)
+    with _explaining_errors(selection, str(wrong_sun or "")):
+        minutes, candidates = points_to_start_with(selection, stretches, setup)
+        check_some_are_left(candidates[minutes])
+        averaging = fit_with_averaging(minutes, candidates, setup, trusts_the_sun=not wrong_sun)
+        add_systematic_errors(averaging.dynamic, setup)
+        averaging.widen_the_interval()
+        selection.samples.notices += allow_for_inlet_drift(averaging.dynamic)
+    points = averaging.dynamic.estimate.points
+    record_use(selection, points)
+    report = dynamic_report(averaging, setup)
+    if wrong_sun:
+        selection.samples.notices.insert(0, wrong_sun)
+        add_comment(report, wrong_sun.message)
+    return report, points
+
+
+def _steady_state(selection: Selection, setup: RigSetup) -> tuple[Report, Points]:
+    samples = selection.samples
+    if "seconds" in samples:
+        stagnation, stretches = stagnation_point(selection), stretches_of(selection)
+        keep_test_conditions(selection)
+        minutes = setup.get("average", STEADY_MINUTES if stretches.usual_step < SLOW_STEP else 0)
+        points = averaged(selection, stretches, minutes)
+        record_use(selection, points)
+        message = "The points are taken from the steady periods of a time series."
+        hint = "With a column diffuse or beam, it would be fitted as a quasi-dynamic test."
+        samples.notices.append(note("steady-periods-selected", message, "" if "method" in setup else hint))
+    else:
+        keep_lit_points(selection)
+        stagnation = stagnation_point(selection)
+        if samples.has_time_stamps:
+            keep_test_conditions(selection)
+        points = single_points(selection)
+    with _explaining_errors(selection):
+        check_some_are_left(points)
+        return steady_report(fit_steady(points, setup), setup, stagnation), points

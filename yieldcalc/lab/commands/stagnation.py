@@ -1,4 +1,4 @@
-"""The measured stagnation temperature against the one that the efficiency curve extrapolates to."""
+"""Compare the measured stagnation temperature with the one that is extrapolated from the efficiency curve."""
 
 import os
 from collections import defaultdict
@@ -17,16 +17,25 @@ from ...case.values import Findings, Values
 from ...errors import Fault, InputError, listed, refusal
 from ...formats.documents import read_document
 from ...model.stagnation import EDITIONS, extrapolated_stagnation
+from ...notices import Notice
 from ..output.content import Plot, ReportTable, Trace
 from ..output.report import Report
+from ..reporting.head import add_head
+from ..setup import read_setup
+
+_EXTRAPOLATIONS = {
+    "bare": "The extrapolated one is where the efficiency curve reaches zero.",
+    "2013": "The extrapolated one is 20 K above where the efficiency curve reaches zero (ISO 9806:2013).",
+    "2017": "The extrapolated one is 1.2 times that at which the efficiency curve reaches zero (ISO 9806:2017).",
+}
 
 
-def _entries(path: Path, notes: list[str], faults: list[Fault]) -> Iterator[tuple[Values, Findings, str]]:
-    """Checked values, which here need be no whole case."""
+def _entries(path: Path, notices: list[Notice], faults: list[Fault]) -> Iterator[tuple[Values, Findings, str]]:
+    """The checked values, findings and default name of each collector. The values need not make a whole case."""
     if path.suffix.lower() in DOCUMENT_ENDINGS:
         findings = Findings(str(path))
         document, of_reading = read_document(path)
-        notes += map(str, of_reading)
+        notices += of_reading
         raw, style = flatten(document, findings)
         yield checked_values(raw, findings, style), findings, path.stem
         return
@@ -34,7 +43,7 @@ def _entries(path: Path, notes: list[str], faults: list[Fault]) -> Iterator[tupl
     if isinstance(opened, Case):
         yield dict(opened.given), opened.findings, opened.name
         return
-    notes += map(str, opened.table.notices)
+    notices += opened.table.notices
     for row in opened.table.rows:
         try:
             yield *opened.values(row), f"Row {opened.table.sheet.row_number(row)}"
@@ -60,23 +69,27 @@ def _compare(values: Values, findings: Findings, edition: str) -> dict[str, Any]
     return {"type": values.get("collector_type", ""), "measured": measured, "extrapolated": extrapolated, "gap": gap}
 
 
-def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report:
-    """For a case or a table of collectors: both temperatures in °C, and the gap, measured minus extrapolated.
+def stagnation(
+    path: str | os.PathLike[str], *, edition: str = "bare", setup: str | os.PathLike[str] | None = None
+) -> Report:
+    """Give both temperatures in °C for a case or a table of collectors, and their gap: measured minus extrapolated.
 
     `edition` is `bare`, `2013` (20 K more) or `2017` (times 1.2). Rows at fault are listed under `errors`.
+    The `setup` file gives the facts for the head of the report.
     """
     if edition not in EDITIONS:
         raise refusal("edition", f"expected {listed(EDITIONS, 'or')}")
     source = resolve(path)
-    warnings: list[str] = []
+    rig = read_setup(setup)
+    notices: list[Notice] = []
     faults: list[Fault] = []
     collectors = []
-    for values, findings, default_name in _entries(source, warnings, faults):
+    for values, findings, default_name in _entries(source, notices, faults):
         try:
             collectors.append({"name": values.get("name", default_name), **_compare(values, findings, edition)})
         except InputError as error:
             faults += error.faults
-        warnings += map(str, findings.notices)
+        notices += findings.notices
     if not collectors:
         raise InputError(*faults)
     gaps: dict[str, list[float]] = defaultdict(list)
@@ -89,7 +102,10 @@ def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report
         "Stagnation temperatures",
         [source],
         {"edition": edition, "collectors": collectors, "by_type": by_type, "errors": list(map(str, faults))},
-        [f"At 1000 W/m² and 30 °C. Extrapolation: {edition}. The gap is measured minus extrapolated."],
+        [
+            f"The temperatures hold for 1000 W/m² and 30 °C. {_EXTRAPOLATIONS[edition]}",
+            "The gap is the measured minus the extrapolated temperature.",
+        ],
         [
             ReportTable(
                 "Collectors",
@@ -97,14 +113,15 @@ def stagnation(path: str | os.PathLike[str], *, edition: str = "bare") -> Report
                 [list(one.values()) for one in collectors],
             )
         ],
-        warnings=warnings,
+        notices=notices,
     )
     if sum(map(len, gaps.values())) > 1:
-        headings = ["Type", "Count", "Mean", "Std. dev.", "Least", "Median", "Most"]
-        report.listings.insert(
+        headings = ["Type", "Count", "Mean", "Std. dev.", "Lowest", "Median", "Highest"]
+        report.tables.insert(
             0, ReportTable("The gap by type, K", headings, [[kind, *d.values()] for kind, d in by_type.items()])
         )
         report.plots.append(_histogram(gaps))
+    add_head(report, rig)
     return report
 
 

@@ -6,7 +6,7 @@ days in thermal performance tests of factory-made solar systems", sections 4.1 t
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,13 @@ import numpy as np
 from ...climate.keys import FIELDS as READING_KEYS
 from ...errors import InputError
 from ...model.year import Floats
+from ...notices import note, warning
 from ..least_squares.regression import Regression, regress
-from ..output.content import Plot, ReportTable, Trace, parameter_listing
+from ..output.content import Plot, ReportTable, Trace, parameter_table
 from ..output.report import Report
 from ..reading.measurements import TEMP_AIR, Mask, Quantity, columns, read_measurements, vocabulary_of, yes_or_no
+from ..reporting.head import add_head
+from ..setup import read_setup
 from .system_year import add_annual_output
 
 QUANTITIES = {
@@ -29,10 +32,15 @@ QUANTITIES = {
 }
 RANGES = {"irradiation": (8.0, 25.0, "MJ/m²"), "temperature_difference": (-5.0, 20.0, "K")}
 END_MARGIN, LARGEST_HOLE = 0.1, 0.4
-"""Shares of a range: how near the days must come to its ends, and how much of it may lie between two days."""
+"""As shares of a range: how near the days must come to its ends, and how much of it may lie between two days."""
 UNITS = {"a1": "m²", "a2": "MJ/K", "a3": "MJ"}
 _VOCABULARY = vocabulary_of(QUANTITIES, shielded=("artificial",), date=("day", "datum"))
 _ADVICE = "Add days with other irradiation and other mains temperatures"
+_OUR_RULES = note(
+    "limits-are-ours",
+    "The days count as covering a range if they come within a tenth of it to both ends, and leave no gap above "
+    "four tenths of it. That rule is yieldcalc's own, and was not checked against the text of the test standard.",
+)
 
 
 def regressors(irradiation: Floats, difference: Floats) -> dict[str, Floats]:
@@ -46,15 +54,18 @@ def system(
     temp_mains: float | None = None,
     tilt: float | None = None,
     azimuth: float | None = None,
+    setup: str | os.PathLike[str] | None = None,
     **reading: Any,
 ) -> Report:
     """Fit all test days, check their range and any shielded days, and sum the regression over climates.
 
     The annual sum takes the four sites and a mains temperature of each site's mean air temperature by default.
-    `reading` is what a weather file does not say itself: the keywords of `load_climate`.
+    `reading` holds the keywords of `load_climate`, for what a weather file does not say itself.
+    The `setup` file gives the facts for the head of the report.
     """
     if unknown := reading.keys() - READING_KEYS:
         raise TypeError(f"system() got an unexpected keyword argument {min(unknown)!r}")
+    rig = read_setup(setup)
     table = read_measurements(Path(path), _VOCABULARY, ", ".join(QUANTITIES), QUANTITIES)
     data = columns(table, QUANTITIES, QUANTITIES)
     irradiation, difference, output = (data["irradiation"], data["temp_air"] - data["temp_mains"], data["output"])
@@ -71,12 +82,12 @@ def system(
         "Daily system performance (ISO 9459-2)",
         [Path(path)],
         {"days": len(output), **fit.summary()},
-        warnings=list(map(str, table.notices)),
+        notices=list(table.notices),
     )
     report.findings.append(
         f"Q = a1·H + a2·(ta − tmain) + a3, over {len(output)} days, {shielded.sum()} of them shielded."
     )
-    report.listings.append(parameter_listing("All days", fit.summary(), UNITS))
+    report.tables.append(parameter_table("All days", fit.summary(), UNITS))
     _add_coverage(report, {"irradiation": irradiation, "temperature_difference": difference})
     if shielded.any():
         checks: dict[str, Any] = {}
@@ -85,7 +96,8 @@ def system(
             try:
                 checks |= check(report, fitted, modelled, data, shielded)
             except InputError as error:
-                report.warnings.append(f"A check of the shielded days was not possible: {error.faults[0].message}.")
+                message = f"A check of the shielded days was not possible: {error.faults[0].message}."
+                report.notices.append(warning("shielded-days-not-checked", message, "Add natural test days."))
     add_annual_output(report, fit.values, climates, temp_mains, {"tilt": tilt, "azimuth": azimuth, **reading})
     kinds = [
         (name, days, colour)
@@ -98,7 +110,21 @@ def system(
     ):
         traces = [Trace(name, x[days].tolist(), y[days].tolist(), "points", colour) for name, days, colour in kinds]
         report.plots.append(Plot(title, x_title, y_title, traces))
+    _add_days(report, table.row_numbers(), data, shielded, modelled(fit))
+    report.notices.append(_OUR_RULES)
+    add_head(report, rig)
     return report
+
+
+def _add_days(report: Report, numbers: Iterable[int], data: dict[str, Floats], shielded: Mask, fitted: Floats) -> None:
+    rows = [
+        [f"Row {number}{' (shielded)' if is_shielded else ''}", *(round(float(value), 2) for value in values)]
+        for number, is_shielded, *values in zip(
+            numbers, shielded, *map(data.__getitem__, QUANTITIES), fitted, strict=True
+        )
+    ]
+    headings = ["Day", "H, MJ/m²", "ta, °C", "tmain, °C", "Measured, MJ", "Fitted, MJ"]
+    report.tables.append(ReportTable("Test days", headings, rows, only_in_files=True))
 
 
 def _add_coverage(report: Report, values: dict[str, Floats]) -> None:
@@ -114,13 +140,14 @@ def _add_coverage(report: Report, values: dict[str, Floats]) -> None:
             [f"{label.capitalize()}, {unit}", f"{low:g} to {high:g}", least, most, hole, "yes" if covered else "NO"]
         )
         if not covered:
-            report.warnings.append(
-                f"The days do not cover the {label} range of {low:g} to {high:g} {unit} evenly: "
-                f"they run from {least:.1f} to {most:.1f}, with a gap of {hole:.1f}."
+            message = (
+                f"The days do not cover the {label} range of {low:g} to {high:g} {unit} evenly. They run from "
+                f"{least:.1f} to {most:.1f} {unit}, and the largest gap between two days is {hole:.1f} {unit}."
             )
+            report.notices.append(warning("range-too-narrow", message, "Add days in the missing part of the range."))
     report.figures["coverage"] = coverage
-    report.listings.append(
-        ReportTable("Range of the days", ["Quantity", "Required", "Least", "Most", "Largest gap", "Covered"], rows)
+    report.tables.append(
+        ReportTable("Range of the days", ["Quantity", "Required", "Lowest", "Highest", "Largest gap", "Covered"], rows)
     )
 
 
@@ -131,13 +158,13 @@ Model = Callable[[Regression], Floats]
 def _compare_with_natural(
     report: Report, fitted: Fitter, modelled: Model, data: dict[str, Floats], shielded: Mask
 ) -> dict[str, Any]:
-    """Residuals against the fit of the natural days; then that fit with the dullest of them replaced."""
+    """Compare all days with the fit of the natural ones. Then fit with shielded days in place of the dullest."""
     natural = fitted(~shielded)
     misses = np.abs(data["output"] - modelled(natural))
     largest = {"natural": float(misses[~shielded].max()), "shielded": float(misses[shielded].max())}
-    report.listings.append(parameter_listing("Natural days only", natural.summary(), UNITS))
+    report.tables.append(parameter_table("Natural days only", natural.summary(), UNITS))
     rows = [[f"{kind.capitalize()} days", miss] for kind, miss in largest.items()]
-    report.listings.append(ReportTable("Check 1: residuals against the natural fit", ["", "Largest, MJ"], rows))
+    report.tables.append(ReportTable("Check 1: residuals against the natural fit", ["", "Largest, MJ"], rows))
     dullest = np.flatnonzero(~shielded)[np.argsort(data["irradiation"][~shielded], kind="stable")[: shielded.sum()]]
     replaced = fitted(~np.isin(np.arange(len(shielded)), dullest))
     errors = np.hypot(natural.standard_errors, replaced.standard_errors)
@@ -155,13 +182,13 @@ def _compare_with_natural(
         )
     ]
     title = f"Check 2: shielded days in place of the {len(dullest)} dullest natural ones"
-    report.listings.append(
+    report.tables.append(
         ReportTable(title, ["", "Natural", "Standard error", "Replaced", "Standard error", "Agree"], rows)
     )
     if not agree.all():
-        report.warnings.append(
-            "With the shielded days a coefficient moves by more than twice the combined standard error."
-        )
+        message = "With the shielded days, a coefficient moves by more than twice the combined standard error."
+        hint = "Check the shielded days, or replace them by natural days with little sun."
+        report.notices.append(warning("shielded-days-disagree", message, hint))
     return {
         "natural": natural.summary(),
         "largest_residual": largest,
@@ -172,7 +199,7 @@ def _compare_with_natural(
 def _leave_one_out(
     report: Report, fitted: Fitter, modelled: Model, data: dict[str, Floats], shielded: Mask
 ) -> dict[str, Any]:
-    """Each fit without one day, and a two-sample test of its daily outputs against those of the fit of all days."""
+    """Fit without each day in turn, and test the daily outputs of that fit against those of the fit of all days."""
     from scipy.stats import ks_2samp
 
     days = np.arange(len(shielded))
@@ -186,13 +213,14 @@ def _leave_one_out(
         [f"Without day {day + 1}{' (shielded)' if shielded[day] else ''}", *fit.values.tolist(), p_value]
         for day, (fit, p_value) in enumerate(zip(fits, p_values, strict=True))
     ]
-    report.listings.append(
+    report.tables.append(
         ReportTable("Check 3: leave one out, with Kolmogorov-Smirnov p-values", ["", *UNITS, "p-value"], rows)
     )
-    report.notes.append(
-        "The Kolmogorov-Smirnov check is weak: it compares two fits that share all days but one, and passes shielded "
-        "days that are biased by 6 MJ. A high p-value is no evidence; judge shielded days by checks 1 and 2."
+    message = (
+        "The Kolmogorov-Smirnov check is weak. It compares two fits that share all days but one, and it passes "
+        "shielded days that are biased by 6 MJ. So a high p-value is no evidence, and checks 1 and 2 say more."
     )
+    report.notices.append(note("weak-check", message))
     return {
         "leave_one_out": {
             "parameters": [fit.named(fit.values) for fit in fits],

@@ -8,10 +8,11 @@ import numpy as np
 from ...calculation.siting import plane_of
 from ...case.case import SITES, Settings, checked_values
 from ...case.values import Findings
-from ...climate.lookup import load, weather_file
+from ...climate.lookup import load_all
 from ...climate.options import ReadOptions
-from ...errors import listed, refusal
+from ...errors import InputError, refusal
 from ...model.year import Floats
+from ...notices import note
 from ..output.content import ReportTable
 from ..output.report import Report
 
@@ -28,28 +29,31 @@ def add_annual_output(
     temp_mains: float | None,
     keys: Mapping[str, Any],
 ) -> None:
-    """H and ta are those of the twelve hours around solar noon, as in the test. A day gives at least 0.
+    """Add the annual output at each climate to the report.
 
-    `keys` are the mounting, and what a weather file does not say itself, as a case has them; None is not given.
+    H and ta are those of the twelve hours around solar noon, as in the test. The output of a day is at least 0.
+
+    `keys` are the mounting and the options for reading weather, named as in a case. A value of None is not given.
     """
     if temp_mains is not None and not 0 <= temp_mains <= 70:
         raise refusal("option temp-mains", f"{temp_mains:g} is outside 0 to 70 °C; is it in kelvin?")
     findings = Findings(options={key: value for key, value in keys.items() if value is not None})
     values = checked_values({}, findings)
     findings.raise_faults()
-    report.warnings += map(str, findings.notices)
+    report.notices += findings.notices
     settings = Settings(method="corrected", tilt=values.pop("tilt", None), azimuth=values.pop("azimuth", None))
-    if values and not any(weather_file(name, None) for name in climates or ()):
-        report.warnings.append(f"Without effect, since no climate is named by its file: {listed(values)}.")
+    outcomes, notices = load_all(climates or list(SITES), None, ReadOptions(**values))
+    report.notices += notices
     years = []
-    for name in climates or SITES:
-        loaded = load(name, None, ReadOptions(**values))
+    for loaded in outcomes:
+        if isinstance(loaded, InputError):
+            raise loaded
         climate, (siting, exposure, _) = loaded.year, plane_of(loaded, settings, loaded.name)
         report.inputs += filter(None, [loaded.file])
-        report.warnings += siting.warnings
-        report.notes += [f"{loaded.name}: {note}" for note in loaded.notes]
+        report.notices += siting.notices
         if len(loaded.years) > 1:
-            report.notes.append(f"{loaded.name}: the file has several years, and the latest is taken (--year).")
+            message = f"The climate has several years, and the latest ({max(loaded.years)}) is used."
+            report.notices.append(note("latest-year-used", message, "Choose another with --year.", climate=loaded.name))
         solar_time = (np.arange(24) + 0.5 + climate.sun_shift + climate.longitude / 15 - climate.utc_offset) % 24
         share = np.clip(6.5 - np.abs(solar_time - 12), 0, 1)  # of each hour that lies within the twelve
         irradiation = (exposure.beam + exposure.diffuse).reshape(365, 24) @ share * 0.0036
@@ -71,6 +75,6 @@ def add_annual_output(
     report.figures["annual"] = {"label": LABEL, "results": years}
     report.findings.append(f"The annual output is {LABEL}.")
     headings = ["Site", "Climate", "Tilt, °", "Mains, °C", "MJ", "kWh"]
-    report.listings.append(
+    report.tables.append(
         ReportTable("Annual output with a full draw-off each day", headings, [list(year.values()) for year in years])
     )

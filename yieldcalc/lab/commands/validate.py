@@ -1,12 +1,12 @@
-"""A collector's parameters against a measured sequence.
+"""Validate a collector's parameters against a measured sequence.
 
-After Fischer and Müller-Steinhagen, "Validation of measurements using additional test sequences":
-the six criteria of their table 1, and the acceptance limits of their eq. 4 and 5.
+The method is that of Fischer and Müller-Steinhagen, "Validation of measurements using additional test sequences",
+with the six criteria of their table 1, and the acceptance limits of their eq. 4 and 5.
 """
 
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -14,16 +14,19 @@ import numpy as np
 from ...case.case import Case
 from ...case.loading import load_one, resolve
 from ...case.parameters import tubes_are_horizontal
-from ...errors import listed, refusal
+from ...errors import InputError, listed, refusal
 from ...model.collector import LONGWAVE_TERMS, WIND_TERMS, Collector
 from ...model.iam import BiaxialIam
 from ...model.year import Floats
+from ...notices import Notice, note, warning
+from ..fitting.averaging import kind_of_points
 from ..fitting.iam_choice import check_angles_for
 from ..fitting.iam_models import given_modifier
 from ..output.content import Plot, ReportTable, Trace, yes
 from ..output.report import Report
 from ..preparation.angles import degrees_of
-from ..preparation.points import Points, Stretches, points_of, stretches_of
+from ..preparation.points import Points, Stretches, averaged, check_some_are_left, record_use, stretches_of
+from ..preparation.rate_noise import smoothed_rate
 from ..preparation.samples import Paths, Samples, open_logs, read_samples
 from ..preparation.selection import DYNAMIC, running_rows
 from ..reporting.traceability import add_record
@@ -31,11 +34,20 @@ from ..setup import read_setup
 
 ENERGY_LIMIT, POWER_LIMIT = 0.02, 0.05
 NEAR_NORMAL = 10.0
-"""Degrees. The paper's range starts at 0°, which a fixed collector meets on two days a year."""
+"""An angle of this many degrees counts as the paper's 0°, which a fixed collector meets on only two days a year."""
+NOISE_SHARE = 0.005
+"""The noise of the capacity term may be this share of the mean power. Above it, dϑm/dt is smoothed."""
+_SOURCE = note(
+    "validation-criteria",
+    "The criteria for the sequence and the limits of the deviations are those of Fischer and Müller-Steinhagen, "
+    f'"Validation of measurements using additional test sequences". yieldcalc counts {NEAR_NORMAL:g}° as their 0°.',
+)
 
 
 @dataclass(frozen=True)
 class Criterion:
+    """One of the paper's conditions for a sequence, with the sequence's value."""
+
     name: str
     description: str
     value: float
@@ -45,16 +57,16 @@ class Criterion:
 
 
 def calculated_power(collector: Collector, points: Points) -> Floats:
-    """W/m² for each point by the dynamic model: with the capacity term, and not clipped at 0."""
+    """The power in W/m² at each point by the dynamic model, which has the capacity term and is not clipped at 0."""
     steady = collector.power(points.conditions, given_modifier(collector.iam, points))
     return points.mean(steady - (collector.a5 or 0) * points.rate)
 
 
 def criteria(samples: Samples, stretches: Stretches, minutes: float | None, *, biaxial: bool) -> list[Criterion]:
-    """Of the rows. Means over minutes are a milder test than the paper's, so they count as its time step."""
+    """Judge the rows by the paper's criteria. Means are a milder test, so their time counts as the time step."""
     rows = {key: values[stretches.rows] for key, values in samples.values.items()}
     irradiance, steps = rows["beam"] + rows["diffuse"], np.diff(stretches.seconds)[stretches.joined]
-    irradiation = float(irradiance @ stretches.durations()) / 1e6
+    irradiation = float(irradiance @ stretches.durations) / 1e6
     variability = float(np.std(np.diff(irradiance)[stretches.joined] / steps, ddof=1))
     rise = 3600 * _slope_within_segments(stretches, rows["temp_in"])
     difference, step = float((rows["temp_mean"] - rows["temp_air"]).max()), max(float(steps.max()), 60 * (minutes or 0))
@@ -73,7 +85,7 @@ def criteria(samples: Samples, stretches: Stretches, minutes: float | None, *, b
 
 
 def _slope_within_segments(stretches: Stretches, values: Floats) -> float:
-    """Per second: the least-squares slope, with a level of its own for each stretch between gaps."""
+    """The least-squares slope per second, with a level of its own for each stretch between gaps."""
     times, centred = (
         np.concatenate([series[rows] - series[rows].mean() for rows in stretches.segments])
         for series in (stretches.seconds, values)
@@ -116,13 +128,36 @@ def validate(
     samples = read_samples(open_logs(path, checked), dynamic=True)
     selection = running_rows(samples, checked, DYNAMIC)
     stretches, minutes = stretches_of(selection), checked.get("average")
-    points, iam = points_of(selection, stretches, minutes), case.collector.iam
-    warnings = case.warnings + _check_needs(case.collector, points)
+    points, iam = averaged(selection, stretches, minutes), case.collector.iam
+    record_use(selection, points)
+    try:
+        check_some_are_left(points)
+    except InputError as error:
+        raise selection.explained(error) from None
+    notices = case.notices + _check_needs(case.collector, points)
+    if not minutes:
+        points = _with_less_noise(points, stretches, case.collector, notices)
     checks = criteria(samples, stretches, minutes, biaxial=isinstance(iam, BiaxialIam) and iam.ew != iam.ns)
-    report = _compared(case, points, checks, f"means of {minutes:g} minutes" if minutes else "rows")
-    report.warnings[:0] = warnings
+    report = _compared(case, points, checks, kind_of_points(minutes))
+    report.notices[:0] = notices
     add_record(report, selection, points)
     return report
+
+
+def _with_less_noise(points: Points, stretches: Stretches, collector: Collector, notices: list[Notice]) -> Points:
+    """The same rows, with dϑm/dt smoothed as far as it takes for the noise of the sensors not to decide ε_p."""
+    if not collector.a5:
+        return points
+    tolerable = NOISE_SHARE * abs(float(points["power"].mean())) / collector.a5
+    if (rate := smoothed_rate(stretches, points["temp_in"], points["temp_out"], tolerable)) is None:
+        return points
+    message = (
+        f"The mean fluid temperature has a noise of {rate.noise:.2g} K, which the capacity term would multiply. So "
+        "dϑm/dt is smoothed wherever that changes it by no more than the noise of the sensors and the ripple of the "
+        "inlet. The power is still compared row by row. This step is yieldcalc's own."
+    )
+    notices.append(note("rate-smoothed", message))
+    return replace(points, rate=rate.values)
 
 
 def _compared(case: Case, points: Points, checks: list[Criterion], kind: str) -> Report:
@@ -131,14 +166,17 @@ def _compared(case: Case, points: Points, checks: list[Criterion], kind: str) ->
     if measured_heat <= 0:
         raise refusal(
             points.samples.where,
-            "the measured heat is not positive, so no deviation can be related to it; are inlet and outlet swapped?",
+            "the measured heat is not positive, so no deviation can be related to it; check whether inlet and outlet "
+            "are swapped",
         )
     epsilon_q = abs(calculated_heat - measured_heat) / measured_heat
     epsilon_p = float(np.abs(calculated - measured) @ points.lengths) / measured_heat
     accepted = epsilon_q < ENERGY_LIMIT and epsilon_p < POWER_LIMIT
     unmet = [check.name.replace("_", " ") for check in checks if not check.passed]
-    outcome = f"the parameters are {'accepted' if accepted else 'NOT ACCEPTED'}"
-    weak = f"The sequence does not meet the criteria for {listed(unmet)}" if unmet else ""
+    if unmet:
+        verdict = f"the validation is inconclusive, because the sequence does not meet the criteria for {listed(unmet)}"
+    else:
+        verdict = f"the parameters are {'accepted' if accepted else 'NOT ACCEPTED'}"
     figures = {
         "verdict": "inconclusive" if unmet else "accepted" if accepted else "not accepted",
         "name": case.name,
@@ -157,17 +195,15 @@ def _compared(case: Case, points: Points, checks: list[Criterion], kind: str) ->
         [Path(case.findings.file)] if case.findings.file else [],
         figures,
         [
-            f"{case.name}: inconclusive. {weak}. By its deviations alone {outcome}."
-            if unmet
-            else f"{case.name}: {outcome}.",
+            f"{case.name}: {verdict}.",
             f"Measured {measured_heat / 1e6:.2f} MJ/m², calculated {calculated_heat / 1e6:.2f} MJ/m², "
             f"over {len(points)} {kind}.",
         ],
         [
             ReportTable(
-                "Acceptance",
-                ["Deviation", "Value, %", "Limit, %", "Met"],
-                [[name, 100 * value, f"< {100 * limit:g}", yes(value < limit)] for name, value, limit in deviations],
+                "Deviations of the calculated from the measured output",
+                ["Deviation", "Value, %", "Limit, %"],
+                [[name, round(100 * value, 2), f"< {100 * limit:g}"] for name, value, limit in deviations],
             ),
             ReportTable(
                 "The sequence",
@@ -176,11 +212,19 @@ def _compared(case: Case, points: Points, checks: list[Criterion], kind: str) ->
             ),
         ],
         [_plot(points, measured, calculated)],
-        [f"{weak}, so it is a weak test."] if unmet else [],
+        [_SOURCE, *[_unsuitable(unmet)] * bool(unmet)],
     )
 
 
-def _check_needs(collector: Collector, points: Points) -> list[str]:
+def _unsuitable(unmet: list[str]) -> Notice:
+    hint = "Measure a sequence that meets all six criteria" + (
+        ", and do not average it." if "time step" in unmet else "."
+    )
+    return warning("sequence-unsuitable", "The sequence is too weak a test to confirm or refute the parameters.", hint)
+
+
+def _check_needs(collector: Collector, points: Points) -> list[Notice]:
+    """Refuse data that lack a column which the collector's terms need."""
     for column, key, terms in (
         ("wind_speed", "wind_speed", WIND_TERMS),
         ("longwave or humidity", "net_longwave", LONGWAVE_TERMS),
@@ -188,12 +232,12 @@ def _check_needs(collector: Collector, points: Points) -> list[str]:
         if key not in points and (needing := sorted(terms.intersection(collector.terms))):
             message = f"no column {column}, which this collector needs for {listed(needing)}; add it"
             raise refusal(points.samples.where, message)
-    warnings = [] if collector.a5 is not None else ["The collector has no a5, so the capacity term is 0."]
-    return warnings + check_angles_for(collector.iam, points)
+    no_capacity = warning("a5-missing", "The collector has no a5, so the capacity term is 0.", "Add a5 to the case.")
+    return [no_capacity] * (collector.a5 is None) + check_angles_for(collector.iam, points)
 
 
 def _plot(points: Points, measured: Floats, calculated: Floats) -> Plot:
-    """Gaps take no room, so that days which lie weeks apart can still be read."""
+    """Plot the power over time. Gaps take no room, so that days which lie weeks apart can still be read."""
     steps = np.diff(points.mean(points["seconds"]))
     breaks = np.flatnonzero(steps > 0.8 * (points.lengths[1:] + points.lengths[:-1])) + 1
     hours = np.cumsum(points.lengths) / 3600

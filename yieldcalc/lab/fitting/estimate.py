@@ -1,4 +1,4 @@
-"""A finished fit as the keys of a case: its parameters, their covariance, and what each sensor's error does to them."""
+"""The result of a fit in the terms of a case: its parameters, their covariance, and the systematic errors."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -12,12 +12,12 @@ from ..least_squares.equation import CollectorFit, Equation, Values, solve
 from ..preparation.irradiance import ESTIMATE_ERROR
 from ..preparation.points import Points
 from ..setup import SENSORS, RigSetup
-from .term_choice import Choice
+from .term_choice import TermChoice
 
 _STAY_IN_A_CASE = ("a2", "b0", "kd", "b2", "bu")
-"""A case has them also where they are left out of the fit."""
+"""A case has these parameters even if they were left out of the fit."""
 _USUAL_A2 = 0.015
-"""W/(m² K²). However little the data say of a2, few collectors have more than twice this."""
+"""A usual a2 in W/(m² K²). However little the data say about a2, few collectors have more than twice this."""
 _LIGHT = ("beam", "diffuse")
 
 
@@ -25,17 +25,17 @@ _LIGHT = ("beam", "diffuse")
 class Estimate:
     points: Points
     fit: CollectorFit
-    choice: Choice
+    choice: TermChoice
     equation: Callable[[Points], Equation]
-    """The same equation, on other data."""
+    """Builds the same equation for other points."""
     in_case: Callable[[Values], Values] = dict
-    """From the fit's parameters to the case's, which has the filled nodes of a table too. It is linear."""
+    """The linear map from the fit's parameters to those of the case, which include the filled nodes of a table."""
     causes: dict[str, Values] = field(default_factory=dict)
     """For each systematic error, the case's parameters if it were one standard uncertainty."""
 
     @property
     def values(self) -> dict[str, float]:
-        """Of the case, as they are written."""
+        """The parameters of the case, rounded as they are written."""
         return {
             name: float(f"{value:.6g}")
             for name, value in self.in_case(self.fit.values).items()
@@ -43,12 +43,13 @@ class Estimate:
         }
 
     def refitted(self, equation: Equation | None = None, **held: float) -> Values:
+        """The parameters of a new fit with the same terms, on another equation or with more parameters held."""
         return solve(equation or self.fit.equation, {**self.fit.held, **held}, self.fit.values).values
 
     def add_causes(self, setup: RigSetup, *, unglazed: bool = False) -> None:
-        """The sensors' stated uncertainties, and the doubt that remains about a term which was left out.
+        """Add the systematic errors from the sensors' uncertainties, and from the terms that were left out.
 
-        An unglazed collector's equation does without a2 by convention, and its data span too few kelvins to bound it.
+        The equation of an unglazed collector has no a2 by convention, and its data span too few kelvins to bound it.
         """
         for cause, points in _biased(self.points, setup):
             values = self.refitted(self.equation(points))
@@ -81,7 +82,7 @@ class Estimate:
 
 
 def _biased(points: Points, setup: RigSetup) -> Iterator[tuple[str, Points]]:
-    """For each sensor, the data as they would be if it read too high by its standard uncertainty."""
+    """For each sensor, yield the data as they would be if it read too high by its standard uncertainty."""
     samples = points.samples
     lacks = {"wind_speed": "wind_speed" not in points, "longwave": "net_longwave" not in points}
     stated = {name: size for name in SENSORS if not lacks.get(name) and (size := setup.get(f"sensors.{name}"))}
@@ -108,6 +109,6 @@ def _capacity_rate(points: Points, setup: RigSetup) -> float:
         or not (rise := points["temp_out"] - points["temp_in"]).any()
     ):
         raise refusal(
-            setup.place("sensors.temperature_rise"), "this needs inlet, outlet and flow in place of efficiency"
+            setup.place("sensors.temperature_rise"), "this uncertainty needs the columns temp_in, temp_out and a flow"
         )
     return float(points["power"] @ rise / (rise @ rise))

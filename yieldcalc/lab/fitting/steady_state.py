@@ -18,13 +18,14 @@ from ..least_squares.equation import Equation, Values, solve
 from ..preparation.points import Points
 from ..setup import RigSetup
 from .estimate import Estimate
+from .glazing import LEAST_UNGLAZED_LOSS, is_too_hot_for_unglazed
 from .term_choice import OUR_T_RATIO, choice_of, fixed_values
 
 ADVICE = "Measure at four or more fluid temperatures, spread over the operating range"
 _UNGLAZED_ADVICE = "Measure at three or more fluid temperatures, each in light and in strong wind"
 _UNGLAZED = ("b1", "b2", "bu")
 _LEVEL_GAP = 3.0
-"""K. Points closer than this are repeats of one temperature level."""
+"""Points that are closer than this many kelvins belong to one temperature level."""
 
 
 def regressors(delta_t: Floats, irradiance: Floats | float) -> dict[str, Floats]:
@@ -32,6 +33,7 @@ def regressors(delta_t: Floats, irradiance: Floats | float) -> dict[str, Floats]
 
 
 def levels(delta_t: Floats) -> int:
+    """Count the temperature levels."""
     count, start = 0, -np.inf
     for value in np.sort(delta_t):
         if value - start > _LEVEL_GAP:
@@ -40,8 +42,12 @@ def levels(delta_t: Floats) -> int:
 
 
 def net_irradiance(points: Points, eps_alpha: float) -> Floats:
-    """G″ in W/m²; G itself where the long-wave irradiance is not known."""
+    """G″ in W/m². If the long-wave irradiance is not known, it is G."""
     return points.irradiance + (eps_alpha * points.mean(points["net_longwave"]) if "net_longwave" in points else 0)
+
+
+def _uncertainty(points: Points) -> Floats | None:
+    return points.mean(points["uncertainty"]) if "uncertainty" in points else None
 
 
 def _glazed(points: Points) -> Equation:
@@ -51,9 +57,7 @@ def _glazed(points: Points) -> Equation:
         return np.sum([values[name] * term for name, term in terms.items()], axis=0), terms
 
     efficiency, start = points.mean(points["power"]) / points.irradiance, dict.fromkeys(terms, 0.0)
-    return Equation(
-        efficiency, start, evaluate, points.samples.where, ADVICE, points.seconds, points.get("uncertainty")
-    )
+    return Equation(efficiency, start, evaluate, points.samples.where, ADVICE, points.seconds, _uncertainty(points))
 
 
 def _unglazed(points: Points, eps_alpha: float) -> Equation:
@@ -66,21 +70,25 @@ def _unglazed(points: Points, eps_alpha: float) -> Equation:
         return efficiency, {"eta0_hem": shelter, "b1": -reduced, "b2": -wind * reduced, "bu": -eta0 * wind}
 
     efficiency, start = points.mean(points["power"]) / net, {"eta0_hem": 0.6, **dict.fromkeys(_UNGLAZED, 0.0)}
-    where, uncertainty = points.samples.where, points.get("uncertainty")
+    where, uncertainty = points.samples.where, _uncertainty(points)
     return Equation(efficiency, start, evaluate, where, _UNGLAZED_ADVICE, points.seconds, uncertainty)
 
 
 def _is_unglazed(points: Points, setup: RigSetup) -> bool:
-    """As the user says; else if wind has a significant effect, and that equation leaves smaller residuals."""
+    """Follow the user. Otherwise, wind must have a significant effect, and the unglazed equation must fit better."""
     stated = setup.get("unglazed", True if fixed_values(setup).keys() & _UNGLAZED else None)
     if stated and "wind_speed" not in points:
         raise refusal(points.samples.where, "no column wind_speed, which an unglazed collector's fit needs; add it")
     if stated is not None or "wind_speed" not in points:
         return bool(stated)
+    if is_too_hot_for_unglazed(points):
+        return False
     try:
         unglazed = solve(_unglazed(points, setup.values.get("eps_alpha", DEFAULT_EPS_ALPHA)), {})
     except InputError:
         return False
+    if unglazed.values["b1"] + unglazed.values["b2"] * points["wind_speed"].mean() < LEAST_UNGLAZED_LOSS:
+        return False  # the receiver of a concentrator feels the wind too
     feels_wind = any(unglazed.values[name] > OUR_T_RATIO * unglazed.errors[name] + 1e-9 for name in ("b2", "bu"))
     return feels_wind and (levels(points.delta_t) < 3 or unglazed.rms < solve(_glazed(points), {}).rms)
 

@@ -1,4 +1,4 @@
-"""The choice of terms: fit, leave out the weakest term that need not stay, and fit again."""
+"""Choose the terms of the collector equation: fit, leave out the weakest optional term, and fit again."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
@@ -6,34 +6,37 @@ from typing import Any, NamedTuple
 
 from ...case.schema import FIELDS, SYNONYMS
 from ...errors import listed, refusal
+from ...notices import Notice, warning
 from ..least_squares.equation import CollectorFit, Equation, Values, solve
 from ..least_squares.regression import Collinear
 from ..output.content import ReportTable, t_ratio
-from ..setup import RigSetup, is_of_the_iam
+from ..setup import RigSetup, is_iam_key
 
 LEAST_T_RATIO = {"2006": 2.0}
 """Kovacs, "A guide to the standard EN 12975", section 6.3.4. For the later editions we take `OUR_T_RATIO`."""
 OUR_T_RATIO = 3.0
 _AT_LEAST_0 = ("b0", "kd")
-"""They always stay, and may truly be 0, so that noise alone can make them negative."""
+"""These parameters always stay. Their true value may be 0, so noise alone can make them negative."""
 
 
 class TermDecision(NamedTuple):
+    """Why a term was left out."""
+
     term: str
     value: float | None
     error: float | None
     reason: str
     residual_rms: float | None
-    """Of the fit that still had the term."""
+    """The RMS of the residuals of the fit that still had the term."""
 
 
 @dataclass
-class Choice:
-    """Which parameters are held, and how it came about."""
+class TermChoice:
+    """Which parameters are held, and the steps by which terms were left out."""
 
     held: dict[str, float]
     optional: list[str]
-    """The terms that may be left out, the least needed last."""
+    """The terms that may be left out. The one that is least needed comes last."""
     kept: Collection[str]
     least_t: float
     allows_negative: bool
@@ -41,7 +44,7 @@ class Choice:
     steps: list[TermDecision] = field(default_factory=list)
 
     def fullest(self, equation: Equation) -> CollectorFit:
-        """With all terms that the data can tell apart."""
+        """Fit with all terms that the data can tell apart."""
         while True:
             try:
                 return solve(equation, self.held)
@@ -53,11 +56,12 @@ class Choice:
                 self._leave_out(TermDecision(tangled[-1], None, None, reason, None))
 
     def final(self, equation: Equation) -> CollectorFit:
-        first = fit = self.fullest(equation).with_persistence()
+        """Fit with only the terms that are significant and physically possible."""
+        first = fit = self.fullest(equation).with_autocorrelation()
         while not self.keeps_all and (step := self._weakest(fit)):
             self._leave_out(step)
-            fit = solve(equation, self.held, fit.values).with_persistence(first)
-        return fit if fit is first else solve(equation, self.held, fit.values).with_persistence()
+            fit = solve(equation, self.held, fit.values).with_autocorrelation(first)
+        return fit if fit is first else solve(equation, self.held, fit.values).with_autocorrelation()
 
     def _leave_out(self, step: TermDecision) -> None:
         self.held[step.term] = 0.0
@@ -84,45 +88,54 @@ class Choice:
                 candidates.append((name in _AT_LEAST_0, ratio, TermDecision(name, value, error, reason, fit.rms)))
         return min(candidates)[2] if candidates else None
 
-    def doubts(self, fit: CollectorFit) -> list[str]:
-        """Warnings of the parameters that stay though they are weak or impossible."""
-        warnings = []
+    def notices(self, fit: CollectorFit) -> list[Notice]:
+        """Warn of the parameters that stay in the fit although they are weak or impossible."""
+        notices = []
         for name in (name for name in fit.regression.names if name in FIELDS):
             value, spec = fit.values[name], FIELDS[name]
             if abs(value) < self.least_t * fit.errors[name] and name not in _AT_LEAST_0:
-                warnings.append(f"{name} is not significant: its t-ratio is below {self.least_t:g}.")
+                message = f"{name} is not significant: its t-ratio is below {self.least_t:g}."
+                hint = f"Add data that show its effect, or hold it with --fix {name}=VALUE."
+                notices.append(warning("parameter-not-significant", message, hint))
             elif not max(spec.low, 0) - 1e-9 <= value <= spec.high:
-                warnings.append(f"{name} = {value:.4g} is outside what a collector can have; check the data.")
+                message = f"{name} = {value:.4g} is outside the range that a collector can have."
+                notices.append(warning("parameter-impossible", message, "Check the data, their units and the area."))
         if self.keeps_all:
-            warnings += [f"{step.term} is not fitted: {step.reason}." for step in self.steps]
-        return warnings
+            notices += [
+                warning(
+                    "term-not-fitted", f"{step.term} was not fitted, because {step.reason}.", "Add more varied data."
+                )
+                for step in self.steps
+            ]
+        return notices
 
-    def listings(self) -> list[ReportTable]:
+    def tables(self) -> list[ReportTable]:
         rows = [
             [f"{number}. {term}", value, t_ratio(value or 0, error or 0), rms, reason]
             for number, (term, value, error, reason, rms) in enumerate(self.steps, 1)
         ]
-        headings = ["Term", "Value", "t-ratio", "Residuals", "Why"]
-        return [ReportTable("Terms left out, with a new fit after each", headings, rows, ends_in_words=True)] * bool(
-            rows
-        )
+        headings = ["Term", "Value", "t-ratio", "Residuals", "Reason"]
+        table = ReportTable("Terms left out, with a new fit after each", headings, rows, ends_in_words=True)
+        return [table] if rows else []
 
     def figures(self) -> list[dict[str, Any]]:
         return [step._asdict() for step in self.steps]
 
 
-def choice_of(setup: RigSetup, parameters: Iterable[str], optional: Iterable[str], kept: Iterable[str] = ()) -> Choice:
-    """As the set-up asks, for an equation with these parameters."""
+def choice_of(
+    setup: RigSetup, parameters: Iterable[str], optional: Iterable[str], kept: Iterable[str] = ()
+) -> TermChoice:
+    """The rules that the set-up asks for, for an equation with these parameters."""
     parameters, edition = list(parameters), setup.get("edition")
     held = fixed_values(setup)
     for key, names in (("fix.{}", held), ("keep", setup.get("keep", ()))):
         if foreign := [name for name in names if name not in parameters]:
             raise refusal(
                 setup.place(key.format(foreign[0])),
-                f"this fit has no {listed(foreign, 'or')}, but {listed(parameters)}; check the edition, and that "
+                f"this fit has no {listed(foreign, 'or')}. It has {listed(parameters)}. Check the edition, and that "
                 "the files have the wind or long-wave irradiance that the term needs",
             )
-    return Choice(
+    return TermChoice(
         dict(held),
         [name for name in optional if name not in held],
         {*kept, *setup.get("keep", ())},
@@ -133,5 +146,5 @@ def choice_of(setup: RigSetup, parameters: Iterable[str], optional: Iterable[str
 
 
 def fixed_values(setup: RigSetup) -> Values:
-    """Of `--fix`, but for the IAM."""
-    return {SYNONYMS.get(name, name): value for name, value in setup.table("fix").items() if not is_of_the_iam(name)}
+    """The values of `--fix`, except those of the IAM."""
+    return {SYNONYMS.get(name, name): value for name, value in setup.table("fix").items() if not is_iam_key(name)}

@@ -21,11 +21,11 @@ from .regression import Regression
 
 _SHARES = (0.02, 0.06, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 0.995)
 _LONGEST = 8 * 3600.0
-"""Seconds: an error that lasts a test day. What lasts through all days is a sensor's, and no fit can see it."""
+"""The longest τ in seconds: a test day. An error that lasts through all days is a sensor's, and no fit can see it."""
 _SLOW = 900.0
-"""Seconds: well above the time that the fluid takes to pass a collector."""
+"""A time in seconds that is well above the time that the fluid takes to pass a collector."""
 _EVIDENCE = 3.0
-"""The log-likelihood by which persistence must beat white noise, which passes it about once in fifty fits."""
+"""The log-likelihood by which correlated errors must beat white noise. White noise passes it in 1 fit of 50."""
 
 
 class _Candidate(NamedTuple):
@@ -39,7 +39,7 @@ class _Candidate(NamedTuple):
 class Autocorrelation:
     seconds: Floats
     candidates: list[_Candidate]
-    """The likeliest first."""
+    """The values of s and τ that suit the residuals, with the most likely first."""
 
     @property
     def minutes(self) -> float:
@@ -64,14 +64,14 @@ class Autocorrelation:
 
 
 def _inverse_correlation(seconds: Floats, time: float) -> Floats:
-    """R⁻¹: its diagonal, and below it the band under the diagonal."""
+    """R⁻¹ as two rows: its diagonal, and the band under the diagonal."""
     near = np.exp(-np.diff(seconds) / time)
     scale = 1 / (1 - np.square(near))
     return np.array([np.insert(scale, 0, 1) + np.append(scale - 1, 0), np.append(-near * scale, 0)])
 
 
 def autocorrelation_of(design: Floats, residuals: Floats, seconds: Floats | None) -> Autocorrelation | None:
-    """None where the residuals are as white noise would leave them."""
+    """Estimate how the errors are correlated in time. Return None if the residuals look like white noise."""
     count, unknowns = design.shape
     if seconds is None or count < unknowns + 10 or residuals.std() < 1e-9:
         return None
@@ -82,26 +82,30 @@ def autocorrelation_of(design: Floats, residuals: Floats, seconds: Floats | None
     )
     columns = np.column_stack([np.linalg.qr(slow[:, :-1] / slow[:, -1:])[0], residuals])
 
-    def likelihood(gram: Floats, log_determinant: float) -> tuple[float, float]:
-        """And σ², from [X r]ᵀV⁻¹[X r]. The last pivot of its Cholesky factor is the generalised residual."""
-        pivots = np.square(np.diag(np.linalg.cholesky(gram)))
-        total = log_determinant + np.log(pivots[:-1]).sum() + (count - unknowns) * np.log(pivots[-1])
-        return float(-total / 2), float(pivots[-1] / (count - unknowns))
+    def likelihood(grams: Floats, log_determinants: Floats | float) -> tuple[Floats, Floats]:
+        """The log-likelihood and σ², from each [X r]ᵀV⁻¹[X r]. Its last Cholesky pivot is the generalised residual."""
+        pivots = np.square(np.diagonal(np.linalg.cholesky(grams), axis1=1, axis2=2))
+        total = log_determinants + np.log(pivots[:, :-1]).sum(axis=1) + (count - unknowns) * np.log(pivots[:, -1])
+        return -total / 2, pivots[:, -1] / (count - unknowns)
 
-    found = []
+    grid, grams, log_determinants = [], [], []
     step = float(np.median(np.diff(seconds)))
     for time in np.geomspace(step / 2, max(_LONGEST, 4 * step), 14).tolist():
-        diagonal, below = bands = _inverse_correlation(seconds, time)
+        diagonal, below = _inverse_correlation(seconds, time)
         product = diagonal[:, None] * columns
         product[1:] += below[:-1, None] * columns[:-1]
         product[:-1] += below[:-1, None] * columns[1:]
         of_correlation = float(np.log(1 - np.exp(-2 * np.diff(seconds) / time)).sum())
         for share in _SHARES:  # V⁻¹ = (s·I + (1 − s)·R⁻¹)⁻¹·R⁻¹
-            factor = linalg.cholesky_banded((1 - share) * bands + [[share], [0]], lower=True, check_finite=False)
-            gram = columns.T @ linalg.cho_solve_banded((factor, True), product, check_finite=False)
-            found.append((*likelihood(gram, 2 * np.log(factor[0]).sum() + of_correlation), share, time))
-    found.sort(reverse=True)
+            pivots, _, solved, _ = linalg.lapack.dptsv(
+                (1 - share) * diagonal + share, (1 - share) * below[:-1], product
+            )
+            grid.append((share, time))
+            grams.append(columns.T @ solved)
+            log_determinants.append(np.log(pivots).sum() + of_correlation)
+    fits, variances = likelihood(np.array(grams), np.array(log_determinants))
+    found = sorted(zip(fits.tolist(), variances.tolist(), *zip(*grid, strict=True), strict=True), reverse=True)
     best = found[0][0]
-    if best - likelihood(columns.T @ columns, 0)[0] < _EVIDENCE:
+    if best - likelihood((columns.T @ columns)[None], 0.0)[0][0] < _EVIDENCE:
         return None
     return Autocorrelation(seconds, [_Candidate(np.exp(fit - best), *rest) for fit, *rest in found if fit > best - 6])

@@ -30,17 +30,19 @@ class Equation:
 
 @dataclass(frozen=True)
 class CollectorFit:
+    """The values of all parameters, fitted or held, with the regression that gave them."""
+
     equation: Equation
     values: Values
     held: Values
     regression: Regression
-    """Of the parameters that are not held."""
+    """The regression of the parameters that are not held."""
     design: Floats
-    persistence: Autocorrelation | None = None
+    autocorrelation: Autocorrelation | None = None
 
     @property
     def errors(self) -> dict[str, float]:
-        """Standard errors; 0 for what is held."""
+        """The standard errors. A parameter that is held has 0."""
         return dict.fromkeys(self.values, 0.0) | self.regression.named(self.regression.standard_errors)
 
     @property
@@ -51,16 +53,18 @@ class CollectorFit:
     def rms(self) -> float:
         return float(np.sqrt(np.mean(np.square(self.residuals))))
 
-    def with_persistence(self, like: "CollectorFit | None" = None) -> "CollectorFit":
-        """With errors that allow for correlated residuals: its own, or those of a like fit, which saves time."""
-        found = like.persistence if like else autocorrelation_of(self.design, self.residuals, self.equation.seconds)
+    def with_autocorrelation(self, like: "CollectorFit | None" = None) -> "CollectorFit":
+        """The fit with errors that allow for correlated residuals. Taking the correlation from `like` saves time."""
+        found = like.autocorrelation if like else autocorrelation_of(self.design, self.residuals, self.equation.seconds)
         return (
-            replace(self, regression=found.applied(self.regression, self.design), persistence=found) if found else self
+            replace(self, regression=found.applied(self.regression, self.design), autocorrelation=found)
+            if found
+            else self
         )
 
 
 def solve(equation: Equation, held: Values, start: Values | None = None) -> CollectorFit:
-    """By Gauss-Newton steps. For products like η0,b·Kd this is the linear regression, with its errors propagated."""
+    """Fit by Gauss-Newton steps. For products like η0,b·Kd this equals a linear regression with propagated errors."""
     values = {name: (start or {}).get(name, guess) for name, guess in equation.start.items()}
     held = {name: value for name, value in held.items() if name in values}
     values |= held
@@ -73,7 +77,7 @@ def solve(equation: Equation, held: Values, start: Values | None = None) -> Coll
         step = regress(regressors, equation.measured - fitted, equation.where, equation.advice, equation.uncertainty)
         before = np.array([values[name] for name in free])
         values |= step.named(before + step.values)
-        if "kappa" in free:  # the one exponent: a full step may overshoot, and some data have no κ at all
+        if "kappa" in free:  # κ is an exponent: a full step may overshoot, and some data fit no κ at all
             earlier, spec = before[free.index("kappa")], FIELDS["kappa"]
             values["kappa"] = float(np.clip(values["kappa"], earlier / 1.3, earlier * 1.3))
             if not spec.low < values["kappa"] < spec.high:

@@ -10,7 +10,7 @@ from ...errors import Fault, InputError, listed, refusal
 from ...model.year import Floats
 
 LARGEST_CONDITION = 2000.0
-"""Of the regressors, each scaled to unit length. Beyond it, measuring noise decides the coefficients."""
+"""The largest condition number of the regressors, each scaled to length 1. Beyond it, noise decides the result."""
 
 
 class Collinear(InputError):
@@ -28,7 +28,7 @@ class Regression:
     residuals: Floats
     """Measured minus fitted."""
     degrees_of_freedom: float
-    """n − p; fewer where the residuals are correlated."""
+    """n − p, or fewer where the residuals are correlated."""
 
     @property
     def standard_errors(self) -> Floats:

@@ -1,15 +1,23 @@
 """What a laboratory report shows a person: findings, tables and charts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from ...case.schema import FIELDS
 from ...formats.cells import Cell
 from ...formats.display import Displayed, Part, TextTable
+from ...notices import Notice, note_texts, warning_texts
+from ...version import __version__
 
 _PRINTED_ROWS = 15
+_ABOUT_THE_OPTIONS = ("no-effect", "columns-by-place")
+"""The codes of the notices that only concern the person who runs the program."""
+
+
+class ThreeDecimals(float):
+    """A number that a table shows with three decimals, so that those of a column line up."""
 
 
 @dataclass(frozen=True)
@@ -21,8 +29,8 @@ class ReportTable:
     rows: Sequence[Sequence[Cell]]
     ends_in_words: bool = False
     """Whether the last column holds remarks."""
-    for_the_file: bool = False
-    """Whether it is in the workbook alone, and not on the screen."""
+    only_in_files: bool = False
+    """Whether the table is only in the workbook and the PDF, and not on the screen."""
 
     def as_text(self, most: int | None = None) -> TextTable:
         rows = [list(map(shown_cell, row)) for row in self.rows[:most]]
@@ -32,7 +40,7 @@ class ReportTable:
 
 @dataclass(frozen=True)
 class Trace:
-    """One series of a chart: `line`, `dashed`, `points` or `columns`. NaN breaks a line."""
+    """One series of a chart. Its `look` is `line`, `dashed`, `points` or `columns`. A NaN breaks a line."""
 
     name: str
     x: Sequence[Cell]
@@ -49,32 +57,62 @@ class Plot:
     x_title: str
     y_title: str
     traces: Sequence[Trace]
+    y_from_zero: bool = False
+
+    @property
+    def has_many_lines(self) -> bool:
+        return sum(trace.look != "points" for trace in self.traces) > 2
 
 
 @dataclass(repr=False)
 class ReportContent(Displayed):
+    """Everything that the screen, the workbook and the PDF of a report show."""
+
     title: str
     inputs: list[Path]
     figures: dict[str, Any]
+    """The fields of the JSON."""
     findings: list[str] = field(default_factory=list)
-    listings: list[ReportTable] = field(default_factory=list)
+    """The main results, as sentences."""
+    tables: list[ReportTable] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    """What else the figures rest on. Unlike a warning, a note asks nothing of the user."""
+    notices: list[Notice] = field(default_factory=list)
     points: ReportTable | None = None
     """Every point of a fit, for a sheet that is not printed."""
+    head: dict[str, str] = field(default_factory=dict)
+    """The facts at the top of a report file, such as the laboratory and the sample, by their labels."""
+    signatures: dict[str, str] = field(default_factory=dict)
+    """The names of those who sign, by their roles. A name may be blank."""
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the user has to do or decide."""
+        return warning_texts(self.notices)
+
+    @property
+    def notes(self) -> list[str]:
+        """What else the figures rest on. Unlike a warning, a note asks nothing of the user."""
+        return note_texts(self.notices)
+
+    def for_the_customer(self) -> tuple[list[str], list[str]]:
+        """The warnings and the notes as a report file has them: without advice on how to run the program."""
+        notices = [replace(notice, hint="") for notice in self.notices if notice.code not in _ABOUT_THE_OPTIONS]
+        return warning_texts(notices), note_texts(notices)
 
     def summary(self, most_rows: int | None = None) -> list[Part]:
-        """What the command prints, but for the warnings."""
-        tables = [listing.as_text(most_rows) for listing in self.listings if not listing.for_the_file]
+        """What the command prints, except for the warnings."""
+        tables = [table.as_text(most_rows) for table in self.tables if not table.only_in_files]
         return [self.title, *self.findings, *tables, *self.notes]
 
     def _parts(self) -> list[Part]:
         return [*self.summary(_PRINTED_ROWS), *(f"Warning: {warning}" for warning in self.warnings)]
 
 
-def parameter_listing(title: str, summary: dict[str, Any], units: dict[str, str] | None = None) -> ReportTable:
+def source_line() -> str:
+    return f"Evaluated with yieldcalc {__version__}"
+
+
+def parameter_table(title: str, summary: dict[str, Any], units: dict[str, str] | None = None) -> ReportTable:
     """Estimates with their standard errors, 95 % intervals and t-ratios."""
     rows = []
     for key, value in summary["parameters"].items():
@@ -87,12 +125,14 @@ def parameter_listing(title: str, summary: dict[str, Any], units: dict[str, str]
 
 
 def t_ratio(value: float, standard_error: float) -> float | None:
-    """None for data that the model meets exactly."""
+    """The value divided by its standard error, or None for data that the model meets exactly."""
     return value / standard_error if standard_error > 0 else None
 
 
 def shown_cell(cell: Cell) -> str:
-    """A cell of a listing as text: four significant digits, and no exponent for large numbers."""
+    """A cell of a table as text, with four significant digits and no exponent for large numbers."""
+    if isinstance(cell, ThreeDecimals):
+        return f"{cell:.3f}"
     if isinstance(cell, float):
         return f"{cell:.0f}" if 1000 <= abs(cell) < 1e9 else f"{cell:.4g}"
     return "" if cell is None else str(cell)

@@ -8,15 +8,14 @@ from typing import Any
 from ...formats import canvas
 from ...formats.canvas import Book, WorkbookPage
 from ...formats.cells import Cell
-from ...version import __version__
-from .content import Plot, ReportContent, ReportTable, Trace, shown_cell
+from .content import Plot, ReportContent, ReportTable, Trace, shown_cell, source_line
 
 _LABEL_WIDTH, _WIDTH = 40, 13
 _PAGE_ROWS = 66
-"""Of the page of tables, which is scaled to the paper's width. A table that fits is not broken."""
+"""The rows on a printed page of the sheet of tables. A table that fits on a page is not broken."""
 _CHART_ROWS, _CHARTS_DOWN = 17, 3
 _MOST_MARKERS = 3000
-"""Of a longer series, every second or third point is drawn: more add nothing but waiting."""
+"""Of a longer series only every second or third point is drawn, since more would only slow the workbook down."""
 
 
 def report_workbook(report: ReportContent) -> bytes:
@@ -42,19 +41,23 @@ def _hidden_page(book: Book, name: str, widths: Sequence[float]) -> WorkbookPage
 
 
 def _tables(book: Book, report: ReportContent) -> None:
-    columns = max([6, *(len(listing.headings) - 1 for listing in report.listings)])
+    columns = max([6, *(len(table.headings) - 1 for table in report.tables)])
     page = book.page("Report", (_LABEL_WIDTH, *[_WIDTH] * columns), one_page=False)
     page.title(report.title)
     line = _LABEL_WIDTH + _WIDTH * columns
-    source = f"yieldcalc {__version__}; from {', '.join(path.name for path in report.inputs)}"
-    row = page.lines(1, 0, [source], line, canvas.HELP) + 1
-    row = page.lines(row, 0, report.findings, line - 8, canvas.BOLD)
-    row = page.lines(row, 0, report.warnings, line - 8, canvas.NOTICE)
+    row = page.lines(1, 0, [source_line()], line, canvas.HELP) + 1
+    for label, value in report.head.items():
+        page.put(row, 0, label, canvas.BOLD)
+        row = max(page.lines(row, 1, [value] if value else [], line - _LABEL_WIDTH - 4), row + 1)
+    warnings, notes = report.for_the_customer()
+    row = page.lines(row + 1, 0, report.findings, line - 8, canvas.BOLD)
+    row = page.lines(row, 0, warnings, line - 8, canvas.NOTICE)
     hidden = ["Every point and the charts' data are on hidden sheets."] * bool(report.points)
-    row = page.lines(row, 0, [*report.notes, *hidden], line) + 1
+    row = page.lines(row, 0, [*notes, *hidden], line) + 1
+    signers = [[role, name] for role, name in report.signatures.items()]
     breaks = [0]
-    for listing in report.listings:
-        end = _listing(page, row, listing, columns)
+    for table in (*report.tables, ReportTable("Signatures", ["Role", "Name, date and signature"], signers, True)):
+        end = _table(page, row, table, columns)
         if end - breaks[-1] > _PAGE_ROWS:
             breaks.append(row)
         row = end + 1
@@ -62,18 +65,18 @@ def _tables(book: Book, report: ReportContent) -> None:
     page.print_down_to(row - 2)
 
 
-def _listing(page: WorkbookPage, row: int, listing: ReportTable, columns: int) -> int:
-    """Returns the row below it."""
-    last = len(listing.headings) - 1
-    words = last if listing.ends_in_words else None
+def _table(page: WorkbookPage, row: int, table: ReportTable, columns: int) -> int:
+    """Write one table, and return the row below it."""
+    last = len(table.headings) - 1
+    words = last if table.ends_in_words else None
     indented = {"align": "left", "indent": 1}
-    page.band(row, 0, columns, listing.title)
+    page.band(row, 0, columns, table.title)
     styles = [canvas.HEADING, *[{**canvas.COLUMN_HEADING, "shrink": True}] * columns]
     if words:
         styles[words] = {**canvas.HEADING, **indented}
-    page.row(row + 1, 0, [*listing.headings, *[None] * (columns - last)], styles)
+    page.row(row + 1, 0, [*table.headings, *[None] * (columns - last)], styles)
     row += 2
-    for cells in listing.rows:
+    for cells in table.rows:
         for column, cell in enumerate(cells[:words]):
             page.put(row, column, cell, {**_digits(cell), "shrink": True, "align": "right" if column else "left"})
         lines = textwrap.wrap(cells[words], _WIDTH * (columns + 1 - words)) if words else []
@@ -90,18 +93,20 @@ def _digits(cell: Cell) -> canvas.Style:
 
 
 def _charts(book: Book, plots: Sequence[Plot]) -> None:
-    """Two side by side, but for one with many lines."""
+    """Place two charts side by side. A chart with many lines gets the whole width."""
     page = book.page("Charts", [15] * 4 + [1] + [15] * 4, one_page=False)
     data = _ChartData(_hidden_page(book, "Chart data", [22] * sum(3 * len(plot.traces) for plot in plots)))
     slot = 0
     for plot in plots:
-        is_wide = len(plots) < 3 or sum(trace.look != "points" for trace in plot.traces) > 2
+        is_wide = len(plots) < 3 or plot.has_many_lines
         slot += slot % 2 if is_wide else 0
         top, columns = slot // 2 * (_CHART_ROWS + 2), range(9) if is_wide else range(5 * (slot % 2), 4 + 5 * (slot % 2))
         page.band(top, columns[0], columns[-1], plot.title)
         # Axes stay at the edges, and with one format for all their numbers.
-        axes = {"crossing": "min", "num_format": "General"} if plot.traces[0].look != "columns" else {}
-        page.place_chart(_chart(plot, data), top + 1, columns, _CHART_ROWS, x=axes, y=axes)
+        axes: dict[str, Any] = {"crossing": "min", "num_format": "General"} if plot.traces[0].look != "columns" else {}
+        page.place_chart(
+            _chart(plot, data), top + 1, columns, _CHART_ROWS, x=axes, y=axes | ({"min": 0} if plot.y_from_zero else {})
+        )
         slot += 1 + is_wide
     height = math.ceil(slot / 2) * (_CHART_ROWS + 2)
     page.raw.set_h_pagebreaks(list(range(0, height, _CHARTS_DOWN * (_CHART_ROWS + 2)))[1:])
@@ -109,7 +114,7 @@ def _charts(book: Book, plots: Sequence[Plot]) -> None:
 
 
 class _ChartData:
-    """Traces over the same points share their column."""
+    """The hidden sheet with the charts' data. Traces with the same values share a column."""
 
     def __init__(self, page: WorkbookPage) -> None:
         self.page = page

@@ -1,18 +1,19 @@
-"""The beam's angles of incidence: as measured, or from the time, the site and the mounting; and both compared."""
+"""The beam's angles of incidence. They are read from the file, or calculated from the time, site and mounting."""
 
 import numpy as np
 
 from ...case.parameters import tubes_are_horizontal
 from ...errors import listed, refusal
 from ...formats.dates import DAY
-from ...model.mounting import Incidence, Mounting, default_mounting, incidence
-from ...model.sun import sun_at
+from ...model.mounting import Mounting, default_mounting, incidence
+from ...model.sun import Sun, sun_at
 from ...model.year import Floats
+from ...notices import note, warning
 from ..reading.log import Log
 from ..setup import RigSetup
 
 LARGEST_DIFFERENCE = 2.0
-"""Degrees, RMS, between a measured angle and the site's. A clock that is ten minutes wrong gives about this."""
+"""How far a measured angle may differ from the calculated one, in degrees (RMS). Ten minutes give about this much."""
 
 
 def has_horizontal_tubes(setup: RigSetup) -> bool:
@@ -24,23 +25,31 @@ def degrees_of(cos_incidence: Floats) -> Floats:
 
 
 def read_angles(log: Log, *, required: bool) -> dict[str, Floats]:
-    """`cos_incidence`; and `theta_ew`, `theta_ns` (degrees) and `cos_tilt` where they are known."""
+    """Return `cos_incidence`, and also `theta_ew`, `theta_ns` (degrees) and `cos_tilt` where they are known.
+
+    Angles that rest on the clock alone come with `solar_seconds`, so that the clock can be checked.
+    """
     measured = _measured(log)
     if "latitude" not in log.setup and (measured or not required):
         return measured
-    if (obstacle := _obstacle(log)) is None:
-        plane = _of_the_site(log)
+    if (obstacle := _what_the_sun_needs(log)) is None:
+        seconds = _solar_seconds(log)
+        plane = incidence(sun_of(seconds, log.setup), mounting_of(log.setup), stow=True)
         site = {"cos_incidence": plane.normal, "theta_ew": plane.theta_ew, "theta_ns": plane.theta_ns}
         tilt = {"cos_tilt": plane.cos_tilt + np.zeros(len(log))}
-        return tilt | (site if not measured or _agree(log, measured, site) else {}) | measured
+        if not measured:
+            return tilt | site | {"solar_seconds": seconds}
+        return tilt | (site if _agree(log, measured, site) else {}) | measured
     if measured or not required:
-        log.warnings.append(f"The site is not used for the incidence angle: {obstacle}.")
+        message = "The incidence angle cannot be calculated from the site, so the site is not used."
+        log.table.notices.append(warning("site-not-used", message, f"To use it, {obstacle}."))
         return measured
     if log.setup.get("tracking") == "two-axis":
         return {"cos_incidence": np.ones(len(log)), "theta_ew": np.zeros(len(log)), "theta_ns": np.zeros(len(log))}
     raise refusal(
         log.table.file,
-        f"no incidence angles; give theta, theta_t and theta_l, or theta_ew and theta_ns; or else {obstacle}",
+        "the file has no incidence angles; add a column theta, or theta_t and theta_l, or theta_ew and theta_ns. "
+        f"To have them calculated instead, {obstacle}",
     )
 
 
@@ -70,15 +79,20 @@ def _measured(log: Log) -> dict[str, Floats]:
     cos_incidence = 1 / np.sqrt(1 + np.tan(np.radians(ew)) ** 2 + np.tan(np.radians(ns)) ** 2)
     cos_incidence = np.where((np.abs(ew) >= 90) | (np.abs(ns) >= 90), 0, cos_incidence)
     if whole and (difference := _difference(cos_incidence, whole["cos_incidence"])) > LARGEST_DIFFERENCE:
-        log.warnings.append(
-            f"{log.name}: theta differs by {difference:.1f}° (RMS) from what {listed(pairs[0])} give, which are used; "
-            "they must be projected angles, with tan²θ = tan²θ₁ + tan²θ₂."
+        log.table.notices.append(
+            warning(
+                "angle-columns-disagree",
+                f"The column theta differs by {difference:.1f}° (RMS) from the angle that follows from "
+                f"{listed(pairs[0])}. Those two columns are used.",
+                "Check that they are projected angles, for which tan²θ = tan²θ₁ + tan²θ₂.",
+                where=log.name,
+            )
         )
     return {"cos_incidence": cos_incidence, "theta_ew": ew, "theta_ns": ns}
 
 
 def _difference(cosines: Floats, others: Floats) -> float:
-    """Degrees, RMS, over the rows in which the first has the sun well in front of the collector."""
+    """The difference of two angles in degrees (RMS), over the rows with the sun well in front of the collector."""
     lit = (cosines > 0.1) & ~np.isnan(others)
     return float(np.sqrt(np.mean(np.square(degrees_of(cosines[lit]) - degrees_of(others[lit]))))) if lit.any() else 0.0
 
@@ -86,17 +100,24 @@ def _difference(cosines: Floats, others: Floats) -> float:
 def _agree(log: Log, measured: dict[str, Floats], site: dict[str, Floats]) -> bool:
     difference = _difference(measured["cos_incidence"], site["cos_incidence"])
     found = (
-        f"{log.name}: the measured incidence angle, which is used, differs from the site's by {difference:.1f}° (RMS)"
+        f"The incidence angle in the file is used. It differs by {difference:.1f}° (RMS) from the angle that is "
+        "calculated for the site."
     )
-    if difference <= LARGEST_DIFFERENCE:
-        log.notes.append(f"{found}.")
-    else:
-        log.warnings.append(f"{found}; check the clock, --utc-offset, the site and the mounting.")
+    log.table.notices.append(
+        note("angle-agrees-with-site", found, where=log.name)
+        if difference <= LARGEST_DIFFERENCE
+        else warning(
+            "angle-differs-from-site",
+            found,
+            "Check the clock, --utc-offset, the site and the mounting.",
+            where=log.name,
+        )
+    )
     return difference <= LARGEST_DIFFERENCE
 
 
-def _obstacle(log: Log) -> str | None:
-    """Why the sun's position cannot be calculated, as what to do about it."""
+def _what_the_sun_needs(log: Log) -> str | None:
+    """What the user must add before the sun's position can be calculated, or None if nothing is missing."""
     if not ("time" in log or "date" in log):
         return "give time stamps"
     needed = ["latitude", "longitude"]
@@ -105,18 +126,26 @@ def _obstacle(log: Log) -> str | None:
     if missing := [f"--{key.replace('_', '-')}" for key in needed if key not in log.setup]:
         return f"give the site and mounting ({listed(missing)})"
     if not log.times.has_dates or log.times.doubt:
-        return f"the sun's position needs the date: {log.times.doubt or 'give time stamps that have one'}"
+        return "give time stamps with a clear date" + (f" ({log.times.doubt})" if log.times.doubt else "")
     return None
 
 
-def _of_the_site(log: Log) -> Incidence:
+def _solar_seconds(log: Log) -> Floats:
+    """The mean solar time of each row, in seconds since 1970. In this time the date always changes at night."""
     setup, times = log.setup, log.times
-    latitude, mode = setup.get("latitude"), Mounting(tracking=setup.get("tracking", "fixed"))
     utc = times.seconds - 3600 * (setup.get("utc_offset") if times.utc_offsets is None else times.utc_offsets)
-    local = utc + 240 * setup.get("longitude")  # mean solar time, so that the day changes at night
-    days = (local // DAY).astype(np.int64).astype("datetime64[D]")
+    return np.asarray(utc + 240 * setup.get("longitude"))
+
+
+def sun_of(solar_seconds: Floats, setup: RigSetup) -> Sun:
+    """The sun at the rig's latitude, at these mean solar times."""
+    days = (solar_seconds // DAY).astype(np.int64).astype("datetime64[D]")
     day_of_year = (days - days.astype("datetime64[Y]")).astype(np.float64) + 1
-    sun = sun_at(day_of_year, local % DAY / 3600, latitude, 0.0, 0.0)
+    return sun_at(day_of_year, solar_seconds % DAY / 3600, setup.get("latitude"), 0.0, 0.0)
+
+
+def mounting_of(setup: RigSetup) -> Mounting:
+    mode = Mounting(tracking=setup.get("tracking", "fixed"))
     tilt = setup.get("tilt") if mode.uses_tilt else 0.0
-    azimuth = setup.get("azimuth", default_mounting(latitude).azimuth) if mode.uses_azimuth else 0.0
-    return incidence(sun, Mounting(tilt, azimuth, mode.tracking), stow=True)
+    azimuth = setup.get("azimuth", default_mounting(setup.get("latitude")).azimuth) if mode.uses_azimuth else 0.0
+    return Mounting(tilt, azimuth, mode.tracking)

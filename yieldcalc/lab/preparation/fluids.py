@@ -10,7 +10,7 @@ from ...formats.text import fold, shown
 from ...model.year import Floats
 
 EXTENSION = 20.0
-"""K. The library ends at 100 °C; a pressurised test goes a little further, and both properties are smooth there."""
+"""The library ends at 100 °C. A pressurised test goes further, so both properties are extended by this many kelvins."""
 _GLYCOLS = {"propyleneglycol": "propylene", "pg": "propylene", "ethyleneglycol": "ethylene", "eg": "ethylene"}
 
 
@@ -31,10 +31,16 @@ def _fluid(name: str, where: str) -> Any:
     return (PropyleneGlycol if _GLYCOLS[fold(match[1])] == "propylene" else EthyleneGlycol)(percent / 100)
 
 
-def fluid_property(name: str, quantity: str, temperature: Floats, where: str) -> Floats:
-    """`density` in kg/m³ or `heat_capacity` in J/(kg K), at temperatures in °C; NaN where it is not known.
+def known_range(name: str) -> str:
+    """The temperatures at which the properties of a known fluid can be given, as a text."""
+    fluid = _fluid(name, "")
+    return f"{fluid.t_min:.0f} to {fluid.t_max + EXTENSION:.0f} °C"
 
-    `where` is the place at which the fluid was named.
+
+def fluid_property(name: str, quantity: str, temperature: Floats, where: str) -> Floats:
+    """Return the `density` in kg/m³ or the `heat_capacity` in J/(kg K) at temperatures in °C.
+
+    The result is NaN outside the known range. `where` is the place at which the fluid was named, for an error.
     """
     fluid = _fluid(name, where)
     grid = np.linspace(fluid.t_min, fluid.t_max, 201)

@@ -12,6 +12,7 @@ import numpy as np
 from ...errors import InputError, listed, refusal
 from ...formats.dates import DAY
 from ...model.year import Floats, Indices
+from ...notices import Notice, note, warning
 from ..reading.log import Log
 from ..reading.logger import read_logger
 from ..setup import RigSetup
@@ -21,8 +22,9 @@ from .useful_heat import read_heat
 
 Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
-LONGEST_LOGGER_STEP = 300.0
-"""Seconds. Rows that follow each other more slowly, with only the global irradiance, are steady-state points."""
+SLOW_STEP = 300.0
+"""Rows that are at least this many seconds apart can each be a steady-state point. Closer rows must be averaged."""
+_MOST_LISTED_POINTS = 40
 _OPTIONAL = {
     "flow": "flow", "wind_speed": "wind", "net_longwave": "long-wave irradiance", "uncertainty": "uncertainty",
     "theta_ew": "pair of projected angles",
@@ -33,16 +35,18 @@ _OPTIONAL = {
 class Samples:
     files: list[str]
     file: Indices
+    """For each sample, the position of its file in `files`."""
     row: Indices
-    """For each sample, its position in `files` and its row there."""
+    """For each sample, its row number in that file."""
     values: dict[str, Floats]
-    """Always `beam`, `diffuse`, `power` (W/m²), `temp_mean`, `temp_air` (°C), and `is_flagged` as 0 or 1.
+    """Always `beam`, `diffuse` and `power` in W/m², `temp_mean` and `temp_air` in °C, and `is_flagged` as 0 or 1.
 
-    A time series has `seconds`, which rise through all files, `clock` as its file shows it, and `is_repeat`.
+    A time series also has `seconds`, which rise through all files, `clock` as its file shows it, and `is_repeat`.
     """
     has_dates: bool = False
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    has_time_stamps: bool = False
+    """True for a time series, and also for a list of steady-state points that says when each was measured."""
+    notices: list[Notice] = field(default_factory=list)
 
     def __getitem__(self, key: str) -> Floats:
         return self.values[key]
@@ -86,18 +90,39 @@ def is_quasi_dynamic(log: Log) -> bool:
     return "efficiency" not in log and ("beam" in log or (has_time and "diffuse" in log))
 
 
-def _is_a_logged_steady_test(log: Log) -> bool:
-    if "efficiency" in log or len(log) < 2:
-        return False
+def _time_steps(log: Log) -> Floats | None:
+    """The seconds from each row to the next, or None for a file without time stamps."""
     try:
-        return bool(0 < np.median(np.diff(log.times.seconds)) < LONGEST_LOGGER_STEP)
-    except InputError:  # points need no times
+        return np.diff(log.times.seconds)
+    except InputError:
+        # Steady-state points need no times. But a file this long is a logger's, whose rows are no steady points.
+        if "time" in log and len(log) >= _MOST_LISTED_POINTS and "efficiency" not in log:
+            raise
+        return None
+
+
+def _is_a_continuous_record(log: Log) -> bool:
+    """Whether a logger wrote the rows one after the other. Otherwise someone has picked them as steady-state points."""
+    steps = _time_steps(log)
+    if steps is None or not len(steps) or not 0 < (usual := float(np.median(steps))) <= 3600:
         return False
+    if usual < SLOW_STEP and "efficiency" not in log:
+        return True
+    # A list of points can have regular times too. But it is short, and its temperature jumps from level to level.
+    runs = np.bincount(np.cumsum(np.abs(steps - usual) > 0.1 * usual))
+    if (steps < 0).any() or len(log) * usual < 3600 or runs[runs >= 12].sum() < len(steps) / 2:
+        return False
+    key = "temp_in" if "temp_in" in log else "temp_mean"
+    if len(log) >= _MOST_LISTED_POINTS or key not in log:
+        return True
+    return bool((np.abs(np.diff(log.table.numbers(key, "°C"))) > 8).mean() < 0.05)
 
 
 def read_samples(logs: Sequence[Log], *, dynamic: bool) -> Samples:
-    """Files with dates are put in the order of time. A quantity that one file lacks is taken from none."""
-    is_series = dynamic or all(map(_is_a_logged_steady_test, logs))
+    """Join the files, in the order of time if they have dates. A quantity is only used if every file has it."""
+    is_series = dynamic or (
+        any(map(_is_a_continuous_record, logs)) and all(_time_steps(log) is not None for log in logs)
+    )
     for log in logs:
         log.is_series = is_series
     has_dates = is_series and all(log.times.has_dates for log in logs)
@@ -113,19 +138,30 @@ def read_samples(logs: Sequence[Log], *, dynamic: bool) -> Samples:
         np.concatenate([log.table.row_numbers() for log in logs]),
         {key: np.concatenate([part[key] for part in parts]) for key in shared},
         has_dates,
-        list(dict.fromkeys(text for log in logs for text in (*map(str, log.table.notices), *log.warnings))),
-        list(dict.fromkeys(text for log in logs for text in (*log.notes, *log.unused()))),
+        is_series or all(_time_steps(log) is not None for log in logs),
+        list(
+            dict.fromkeys(
+                notice
+                for log in logs
+                for notice in (
+                    *log.table.notices,
+                    *(note("unused-columns", n) if isinstance(n, str) else n for n in log.unused()),
+                )
+            )
+        ),
     )
     for key, meaning in _OPTIONAL.items():
         lacking = [log.name for log, part in zip(logs, parts, strict=True) if key not in part]
         if 0 < len(lacking) < len(logs):
-            samples.warnings.append(f"There is no {meaning} in {listed(lacking)}, so that of no file is used.")
+            message = f"There is no {meaning} in {listed(lacking)}, so it is not used from the other files either."
+            hint = "Add the column to every file, or fit the files separately."
+            samples.notices.append(warning("column-missing-in-some-files", message, hint))
     return samples
 
 
 def _values(log: Log, dynamic: bool) -> dict[str, Floats]:
     values = read_light(log, split=dynamic) | {"is_flagged": log.flagged.astype(np.float64)}
-    if "temp_mean" in log and not log.is_series:
+    if "temp_mean" in log and not (dynamic or (log.is_series and "temp_in" in log and "temp_out" in log)):
         values["temp_mean"], values["temp_air"] = log.need("temp_mean", "temp_air")
     else:
         inlet, outlet, values["temp_air"] = log.need("temp_in", "temp_out", "temp_air")
@@ -138,7 +174,7 @@ def _values(log: Log, dynamic: bool) -> dict[str, Floats]:
         values |= read_heat(log, irradiance)
     if "efficiency" not in values or "temp_mean" not in log:
         values |= {key: column for key in ("temp_in", "temp_out") if (column := log.get(key)) is not None}
-    for key in ("wind_speed", *(() if log.is_series else ("uncertainty",))):
+    for key in ("wind_speed", *(() if dynamic else ("uncertainty",))):
         if (column := log.get(key)) is not None:
             values[key] = column
     values |= read_angles(log, required=dynamic)
@@ -160,7 +196,7 @@ def _clock(log: Log) -> dict[str, Floats]:
 
 
 def _line_up(logs: Sequence[Log], parts: Sequence[dict[str, Floats]], has_dates: bool) -> None:
-    """Files whose clocks start anew follow each other at a day's distance."""
+    """Make `seconds` rise through all files. A file whose clock starts again is placed a day after the one before."""
     for (earlier_log, earlier), (log, part) in pairwise(zip(logs, parts, strict=True)):
         overlap = earlier["seconds"][-1] - part["seconds"][0]
         if overlap > 0 and has_dates:

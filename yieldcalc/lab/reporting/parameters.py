@@ -1,10 +1,11 @@
-"""The part of a report that every fit has: its parameters with their errors, its terms, its data's range, its case."""
+"""The part of a report that every fit has: parameters with their errors, terms, the data's range, and the case."""
 
 from typing import Any
 
 import numpy as np
 
 from ...case.schema import FIELDS
+from ...notices import note
 from ..fitting.estimate import Estimate
 from ..output.content import ReportTable, t_ratio
 from ..output.report import Report
@@ -37,25 +38,22 @@ def fit_report(title: str, method: str, estimate: Estimate, setup: RigSetup, spa
         "residual_rms": fit.rms,
         "held": {name: value for name, value in fit.held.items() if all(name != s.term for s in choice.steps)},
         "steps": choice.figures(),
-        "correlation_time": fit.persistence and fit.persistence.minutes,
+        "correlation_time": fit.autocorrelation and fit.autocorrelation.minutes,
         "systematic_errors": {
             cause: dict(zip(uncertainty.values, shifts.tolist(), strict=True))
             for cause, shifts in uncertainty.systematic.items()
         },
         "coverage": data_range.figures(spans),
     }
-    report = Report(title, [], figures, warnings=choice.doubts(fit) + data_range.warnings(spans))
-    report.listings += [
-        _parameters(estimate, figures),
-        *choice.listings(),
-        *_causes(figures),
-        data_range.listing(spans),
-    ]
-    if fit.persistence:
-        report.notes.append(
-            f"The residuals are correlated over about {fit.persistence.minutes:.2g} min. The errors and t-ratios "
-            "allow for that, and so differ from those of a plain regression."
+    tables = [_parameters(estimate, figures), *choice.tables(), *_causes(figures), data_range.table(spans)]
+    report = Report(title, [], figures, tables=tables, notices=choice.notices(fit) + data_range.notices(spans))
+    if fit.autocorrelation:
+        minutes = float(f"{fit.autocorrelation.minutes:.2g}")
+        message = (
+            f"The residuals are correlated over about {minutes:g} min. The standard "
+            "errors and t-ratios allow for that, so they differ from those of a plain regression."
         )
+        report.notices.append(note("residuals-correlated", message))
     report.case_keys = {name: value for name, value in estimate.values.items() if name in FIELDS}
     report.case_keys |= {key: setup.get(key) for key in ("name", "area_basis", "edition") if key in setup}
     if setup.get("area", np.inf) <= FIELDS["area"].high:
@@ -63,12 +61,18 @@ def fit_report(title: str, method: str, estimate: Estimate, setup: RigSetup, spa
     if "fluid" in setup:
         report.case_keys["test_fluid"] = setup.values["fluid"]
     report.case_keys["max_delta_t"] = max(1.0, float(round(estimate.points.delta_t.max())))
+    report.case_keys |= setup.table("case") | (uncertainty.to_keys() if uncertainty.values else {})
     if windless := [span for span in spans if span.name == "winds" and not span.covered]:
         # No interval can show this, so the datasheet has to say it.
         wind = windless[0].values
-        report.case_keys["comments"] = f"The test had only wind of {wind.min():.1f} to {wind.max():.1f} m/s."
-    report.case_keys |= setup.table("case") | (uncertainty.to_keys() if uncertainty.values else {})
+        add_comment(report, f"The test had only wind of {wind.min():.1f} to {wind.max():.1f} m/s.")
     return report
+
+
+def add_comment(report: Report, sentence: str) -> None:
+    """Add to the comments of the fit's case, which its datasheet prints."""
+    assert report.case_keys is not None
+    report.case_keys["comments"] = f"{report.case_keys.get('comments', '')} {sentence}".strip()
 
 
 def _parameters(estimate: Estimate, figures: dict[str, Any]) -> ReportTable:

@@ -1,4 +1,4 @@
-"""The report of a steady-state fit: its curve with a confidence band, and the same through the stagnation point."""
+"""The report of a steady-state fit: its curve with a confidence band, and the curve through the stagnation point."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,32 +12,37 @@ from ...model.conversion import DEFAULT_EPS_ALPHA
 from ...model.iam import B0Iam
 from ...model.stagnation import STANDARD_AIR, STANDARD_IRRADIANCE, extrapolated_stagnation
 from ...model.year import Floats
+from ...notices import note, warning
 from ..fitting.estimate import Estimate
-from ..fitting.iam_choice import TYPICAL_B0, TYPICAL_B0_ERROR, given_iam
-from ..fitting.quasi_dynamic import UNGLAZED_LOSS
+from ..fitting.glazing import looks_unglazed
+from ..fitting.iam_choice import GIVE_THE_IAM, TYPICAL_B0, TYPICAL_B0_ERROR, given_iam
 from ..fitting.steady_state import ADVICE, levels, net_irradiance, regressors
 from ..least_squares.equation import solve
 from ..least_squares.regression import Regression, regress
-from ..output.content import Plot, Trace, parameter_listing
+from ..output.content import Plot, Trace, parameter_table
 from ..output.report import Report
 from ..preparation.selection import Selection
 from ..setup import RigSetup
 from . import data_range
+from .iam import add_given_iam
 from .parameters import fit_report
-from .traceability import point_listing
+from .traceability import point_table
 
 _MOST_PRINTED = 60
 
 
 class Stagnation(NamedTuple):
     standard: float
-    """°C at 1000 W/m² and 30 °C."""
+    """The standard stagnation temperature in °C, at 1000 W/m² and 30 °C."""
     delta_t: float
     irradiance: float
 
 
 def stagnation_point(selection: Selection) -> Stagnation | None:
-    """As it is given; or the hottest row if its efficiency alone is 0, which is then no point of the plain fit."""
+    """The stagnation point that the user gives, or else the hottest row if it is the only one with an efficiency of 0.
+
+    That row is then left out of the ordinary fit.
+    """
     samples, setup = selection.samples, selection.setup
     stated = stated_stagnation({k: setup.get(k) for k in ("stagnation_temperature", *STAGNATION_TEST) if k in setup})
     delta_t = np.where(selection.kept, samples["temp_mean"] - samples["temp_air"], -np.inf)
@@ -48,8 +53,9 @@ def stagnation_point(selection: Selection) -> Stagnation | None:
     if stated is not None:
         where = f"{samples.files[samples.file[hottest]]}, row {row}"
         raise refusal(where, "this row is a stagnation point, and another is given; keep one")
-    selection.leave_out("stagnation", "being the stagnation point", is_zero)
-    samples.warnings.append(f"Row {row} has an efficiency of 0 and is taken as the stagnation point.")
+    selection.leave_out("stagnation", "the row is the stagnation point", is_zero)
+    message = f"Row {row} has an efficiency of 0, so it is taken as the stagnation point."
+    samples.notices.append(warning("row-taken-as-stagnation", message, "Delete the row if it is no stagnation point."))
     difference, irradiance = float(delta_t[hottest]), float(samples["beam"][hottest])
     return Stagnation(STANDARD_AIR + STANDARD_IRRADIANCE * difference / irradiance, difference, irradiance)
 
@@ -62,7 +68,9 @@ def steady_report(estimate: Estimate, setup: RigSetup, stagnation: Stagnation | 
     if iam is None:
         estimate.in_case = lambda values: {"b0": TYPICAL_B0, **values}
         estimate.causes["assumed b0"] = {"b0": TYPICAL_B0 + TYPICAL_B0_ERROR}
-    spans = data_range.spans(points, dynamic=False, unglazed=is_unglazed or estimate.fit.values["a1"] > UNGLAZED_LOSS)
+    spans = data_range.spans(
+        points, dynamic=False, unglazed=is_unglazed or looks_unglazed(estimate.fit.values["a1"], points)
+    )
     method = "unglazed steady state" if is_unglazed else "steady state"
     report = fit_report(
         f"{'Unglazed s' if is_unglazed else 'S'}teady-state efficiency curve", method, estimate, setup, spans
@@ -70,9 +78,8 @@ def steady_report(estimate: Estimate, setup: RigSetup, stagnation: Stagnation | 
     assert report.case_keys is not None
     report.case_keys |= iam or {}
     if iam is None:
-        report.assumed = (
-            f"These points say nothing of the IAM, so b0 = {TYPICAL_B0:g} is assumed; give the measured one."
-        )
+        message = f"Steady-state points say nothing about the IAM, so b0 = {TYPICAL_B0:g} is assumed."
+        report.assumed = warning("iam-assumed", message, GIVE_THE_IAM)
     report.figures["weighted"] = "uncertainty" in points
     (_add_unglazed if is_unglazed else _add_glazed)(report, estimate, setup, stagnation)
     report.findings.append(
@@ -81,6 +88,8 @@ def steady_report(estimate: Estimate, setup: RigSetup, stagnation: Stagnation | 
     if stagnation:
         report.figures["stagnation_temperature"] = stagnation.standard
         report.case_keys["stagnation_temperature"] = round(stagnation.standard, 1)
+    if given:
+        add_given_iam(report, given[1])
     _add_points(report, estimate)
     return report
 
@@ -91,11 +100,11 @@ def _add_points(report: Report, estimate: Estimate) -> None:
     series |= {"Wind, m/s": points.mean(points["wind_speed"])} if "wind_speed" in points else {}
     series |= {"η": fit.equation.measured, "Residual": fit.residuals}
     columns = {label: values.tolist() for label, values in series.items()}
-    report.points = listing = point_listing(points, columns)
-    if len(points) <= _MOST_PRINTED:
-        cut = "clock" in points  # the periods have the times
-        rows = [[row[0], *row[1 + cut : -1], round(row[-1], 4)] for row in listing.rows]
-        report.listings.append(replace(listing, headings=["From", *columns], rows=rows))
+    report.points = table = point_table(points, columns)
+    has_periods = "clock" in points  # the table of periods has the times, and takes the place of many points
+    if len(points) <= _MOST_PRINTED or not has_periods:
+        rows = [[row[0], *row[1 + has_periods : -1], round(row[-1], 4)] for row in table.rows]
+        report.tables.append(replace(table, headings=["From", *columns], rows=rows))
     x = "ϑm − ϑa, K"
     for title, y in (
         ("Spread of temperatures", "G, W/m²"),
@@ -113,12 +122,14 @@ def _add_unglazed(report: Report, estimate: Estimate, setup: RigSetup, stagnatio
     report.figures["extrapolated_stagnation"] = None
     report.findings.append(f"η = η0,hem·(1 − bu·u) − (b1 + b2·u)·ΔT/G″, with G″ = G + {eps_alpha:g}·L.")
     if "net_longwave" not in points:
-        report.warnings.append(
-            "There is no column longwave or humidity, so the irradiance is taken as the net irradiance G″; "
-            "if it is G under a clear sky, η0,hem is several percent too low."
+        message = (
+            "The long-wave irradiance is not known, so the irradiance is taken as the net irradiance G″. If it is "
+            "the solar irradiance G under a clear sky, η0,hem is several percent too low."
         )
+        report.notices.append(warning("unglazed-without-weather", message, "Add a column longwave or humidity."))
     if stagnation:
-        report.notes.append("The stagnation temperature goes into the case, but not into an unglazed collector's fit.")
+        message = "The stagnation temperature goes into the case, but not into the fit of an unglazed collector."
+        report.notices.append(note("stagnation-not-fitted", message))
     x, wind = points.delta_t / net_irradiance(points, eps_alpha), points.mean(points["wind_speed"])
     ends, (eta0, b1, b2, bu) = np.array([min(0.0, x.min()), x.max()]), fit.values.values()
     traces = [Trace("Measured", x.tolist(), fit.equation.measured.tolist(), "points", 5)]
@@ -137,11 +148,14 @@ def _add_glazed(report: Report, estimate: Estimate, setup: RigSetup, stagnation:
         Collector(eta0, 1.0, B0Iam(0.0), {"a1": a1, "a2": a2})
     )
     if levels(delta_t) < 4:
-        report.warnings.append(f"The points cover only {levels(delta_t)} temperature levels; ISO 9806 asks for four.")
+        message = f"The points cover only {levels(delta_t)} temperature levels, but ISO 9806 asks for four."
+        report.notices.append(warning("too-few-levels", message, "Measure at another fluid temperature."))
     if any(step.term == "a2" and (step.value or 0) < -3 * (step.error or 0) for step in estimate.choice.steps):
-        report.warnings.append("The curvature is reversed, which no collector's losses explain; check the data.")
+        message = "The efficiency curve bends upwards, which the heat loss of no collector can explain."
+        report.notices.append(warning("curvature-reversed", message, "Check the data, above all the hottest points."))
     if "wind_speed" in points or "net_longwave" in points:
-        report.notes.append("Wind and long-wave have no part in a glazed collector's curve; --unglazed fits them.")
+        message = "The collector is taken as glazed, so wind and long-wave irradiance have no part in its curve."
+        report.notices.append(note("wind-not-fitted", message, "Give --unglazed to fit them."))
     reach = stagnation.standard - STANDARD_AIR if stagnation else 0
     grid = np.linspace(min(0.0, float(delta_t.min())), max(float(delta_t.max()) * 1.1, reach), 41)
     terms = regressors(grid, STANDARD_IRRADIANCE)
@@ -166,7 +180,7 @@ def _curve(name: str, x: list[float], curve: Floats, band: Floats, colour: int) 
 
 
 def _through(stagnation: Stagnation, report: Report, estimate: Estimate) -> Regression:
-    """The fit of all three terms with the stagnation point as one more point."""
+    """Fit all three terms again, with the stagnation point as one more point."""
     points, equation = estimate.points, estimate.fit.equation
     if stagnation.delta_t <= points.delta_t.max():
         message = f"the stagnation point ({stagnation.standard:g} °C) is not beyond the measured points; check it"
@@ -180,14 +194,13 @@ def _through(stagnation: Stagnation, report: Report, estimate: Estimate) -> Regr
     plain = solve(equation, {}).values["a2"] if levels(points.delta_t) > 2 else 0.0
     is_reversed = bool(extended.values[2] < -1e-9 or extended.values[2] * plain < -1e-18)
     report.figures |= {"with_stagnation": extended.summary(), "reversed_curvature": is_reversed}
-    report.listings.insert(1, parameter_listing("With the stagnation point", extended.summary()))
+    report.tables.insert(1, parameter_table("With the stagnation point", extended.summary()))
     if zero := report.figures["extrapolated_stagnation"]:
         report.findings.append(
             f"The curve reaches zero at {zero:.1f} °C; the measured stagnation temperature is "
             f"{stagnation.standard:.1f} °C."
         )
     if is_reversed:
-        report.warnings.append(
-            "With the stagnation point the curvature is reversed (a2 changes sign or is negative); do not use that fit."
-        )
+        message = "With the stagnation point, a2 is negative or changes its sign, so that curve is not valid."
+        report.notices.append(warning("curvature-reversed", message, "Use the fit without the stagnation point."))
     return extended

@@ -1,4 +1,4 @@
-"""What a report says for the test file: the set-up, the files and dates, the selection, and the periods used."""
+"""What makes a result traceable: the set-up, the files and dates, the selection of rows, and the periods used."""
 
 from pathlib import Path
 from typing import Any
@@ -6,34 +6,37 @@ from typing import Any
 import numpy as np
 
 from ...case.schema import FIELDS
+from ...notices import note
 from ..output.content import ReportTable
 from ..output.report import Report
 from ..preparation.points import Points
 from ..preparation.selection import Selection
-from ..setup import LIMITS, OWN, SENSORS, RigSetup
-
-MOST_PERIODS = 60
-"""Of those printed. The sheet of points has the time of each point."""
+from ..setup import LIMITS, OWN, PRINTED_TABLES, RigSetup
+from .head import add_head, collector_facts
 
 
 def add_record(report: Report, selection: Selection, points: Points) -> None:
-    """Call it last: it also reports the parts of the set-up that nothing has asked for."""
+    """Add all that is traceable to a report. Call it last, since it names the set-up's unused values."""
     samples, setup = selection.samples, selection.setup
     files = _files(points)
-    report.inputs = [*map(Path, samples.files), *report.inputs, *setup.files]
+    report.inputs = [*map(Path, samples.files), *report.inputs]
     report.figures |= {"files": files, "selection": selection.figures(), "setup": _plain(setup.values)}
-    report.listings.append(selection.listing())
+    report.tables.append(selection.table())
     rows = [[one["name"], one["rows"], one["used"], f"{one['from']} to {one['to']}" * bool(one["to"])] for one in files]
-    report.listings.append(ReportTable("Files", ["File", "Rows", "Used", "Time"], rows, True, True))
-    if setup.values:
-        report.listings.append(ReportTable("Set-up", ["Fact", "As given"], _facts(setup), True, True))
-    if "seconds" in samples:
-        report.listings.append(_periods(points))
-    idle_options, idle_keys = setup.without_effect()
-    report.warnings[:0] = (
-        list(map(str, setup.findings.notices)) + samples.warnings + selection.warnings() + idle_options
+    report.tables.append(ReportTable("Data files", ["File", "Rows", "Used", "Time"], rows, True, True))
+    if facts := _facts(setup):
+        report.tables.append(ReportTable("Set-up", ["Fact", "As given"], facts, True, True))
+    report.notices[:0] = samples.notices + selection.notices()
+    report.notices.append(
+        note(
+            "limits-are-ours",
+            "The default limits for selecting rows, for the range of the data and for choosing terms are yieldcalc's "
+            "own. They were not checked against the text of the test standard.",
+        )
     )
-    report.notes += samples.notes + idle_keys
+    add_head(report, setup, collector_facts(points, setup, report.figures.get("edition")))
+    if "seconds" in samples:
+        report.tables.append(_periods(points))
 
 
 def _plain(values: dict[str, Any]) -> dict[str, Any]:
@@ -47,12 +50,14 @@ def _text(value: Any) -> str:
 
 
 def _facts(setup: RigSetup) -> list[list[str]]:
-    titles = {"columns": "Columns", "fix": "Held", "limits": "Limits", "sensors": "Sensors' standard uncertainties"}
-    titles |= {"iam": "IAM, held", "case": "For the case"}
+    titles = {"columns": "Columns", "fix": "Held", "limits": "Limits", "iam": "IAM, held", "case": "For the case"}
     facts: dict[str, list[str]] = {}
     for key, value in setup.values.items():
         table, _, name = key.partition(".")
-        spec = {"limits": LIMITS, "sensors": SENSORS}.get(table, {}).get(name) if name else (FIELDS | OWN).get(key)
+        if table in (*PRINTED_TABLES, "sensors"):  # they have their own places in the report
+            continue
+        spec = LIMITS[name] if table == "limits" else (FIELDS | OWN).get(key)
+        value = Path(value).name if key == "iam_from" else value
         text = f"{_text(value)} {spec.unit if spec else ''}".strip()
         label = titles[table] if name else spec.label if spec else key.capitalize()
         facts.setdefault(label, []).append(f"{name} = {text}" if name else text)
@@ -80,18 +85,17 @@ def _periods(points: Points) -> ReportTable:
             int(samples.row[period[-1]]),
             f"{samples.stamp(period[0])} to {samples.stamp(period[-1])}",
         ]
-        for period in periods[:MOST_PERIODS]
+        for period in periods
     ]
-    title = "Periods used" + f": the first {MOST_PERIODS} of {len(periods)}" * (len(periods) > MOST_PERIODS)
-    return ReportTable(title, ["File", "First row", "Last row", "Time"], rows, True, True)
+    return ReportTable("Periods used", ["File", "First row", "Last row", "Time"], rows, True, True)
 
 
-def point_listing(points: Points, columns: dict[str, list[float]]) -> ReportTable:
-    """Each point with where it starts."""
+def point_table(points: Points, columns: dict[str, list[float]]) -> ReportTable:
+    """A table of all points, each with the row and the time at which it starts."""
     samples = points.samples
     places = [
         [f"{samples.file_name(index)}, row {samples.row[index]}", *[samples.stamp(index)] * ("clock" in samples)]
         for index in points.rows[points.starts].tolist()
     ]
     rows = [[*place, *values] for place, *values in zip(places, *columns.values(), strict=True)]
-    return ReportTable("Points", ["From", *["Time"] * ("clock" in samples), *columns], rows, for_the_file=True)
+    return ReportTable("Points", ["From", *["Time"] * ("clock" in samples), *columns], rows, only_in_files=True)
