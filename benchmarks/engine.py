@@ -22,7 +22,10 @@ def write_table(name: str, count: int) -> str:
 
 
 def side_by_side(ours, rounds: int = 9) -> tuple[float, float]:
-    """Seconds of one of our calls, and pvlib's time over it. A shared machine's speed drifts, so they take turns."""
+    """The seconds that one of our calls takes, and pvlib's time divided by it.
+
+    The two take turns, because a shared machine's speed drifts.
+    """
     times = np.array([(median_seconds(ours, 25), median_seconds(peers.pipeline, 3)) for _ in range(rounds)])
     return float(np.median(times[:, 0])), float(np.median(times[:, 1] / times[:, 0]))
 

@@ -40,7 +40,7 @@ def row(what: str, seconds: float, ratio: str, megabytes: float | None = None) -
 
 
 def is_installed(package: str, what: str) -> bool:
-    """If it is not, a row says that `what` is skipped."""
+    """Whether a peer is installed. If it is not, a row of the table says that `what` is skipped."""
     try:
         found = importlib.util.find_spec(package) is not None
     except ModuleNotFoundError:

@@ -41,7 +41,7 @@ def pipeline() -> list[float]:
 
 
 def oemof_yields() -> list[float]:
-    """It has no IAM and an isotropic sky, so its figures differ."""
+    """The yields by oemof.thermal. It has no IAM and an isotropic sky, so its figures differ from ours."""
     from oemof.thermal.solar_thermal_collector import flat_plate_precalc
 
     place, series = (LATITUDE, LONGITUDE, TILT, 180), (WEATHER.ghi, WEATHER.dhi, WEATHER.temp_air)

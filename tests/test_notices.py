@@ -63,6 +63,13 @@ def test_a_wrong_irradiation_fails_the_audit_even_without_yields(cli):
     )
 
 
+def test_figures_with_all_their_digits_are_judged_as_the_form_prints_them():
+    """The power at ΔT = 0 is η0,b·(850 + 150·Kd) W/m², and these parameters are too exact to explain any difference."""
+    keys = "name,eta0_b,kd,a1,a2,k50,power_0_per_m2\n"
+    rows = "".join(f"A,0.7390001,0.9100001,3.51,0.017,0.94,{0.739 * 986.5 + off:.9f}\n" for off in (0.012345, 0.812345))
+    assert yieldcalc.audit(write("t.csv", keys + rows))["passed"].tolist() == [True, False]
+
+
 def test_another_albedo_makes_a_datasheet_indicative(cli):
     usual, snowy = (cli.json("datasheet", flat_file(albedo=albedo))["reservations"] for albedo in (0.2, 0.5))
     assert snowy == [*usual, "Conditions other than Solar Keymark's: albedo."]

@@ -1,4 +1,4 @@
-"""The functions that `import yieldcalc` offers. What only some of them need is imported when it is used."""
+"""The functions that `import yieldcalc` offers. Heavy modules are only imported by the function that needs them."""
 
 import os
 import warnings
@@ -23,6 +23,7 @@ from .errors import InputError, listed, refusal, wrong_type
 from .formats.files import check_output, write_file
 from .formats.frames import is_frame
 from .formats.text import one_line
+from .notices import warning_texts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +38,11 @@ _CLIMATES = "names, paths, or what load_climate and build_climate return"
 
 
 def load_case(path: PathLike) -> Case:
-    """Read a workbook, a TOML or JSON file, a datasheet PDF, a table with one row, or an example such as "tubes"."""
+    """Read one case.
+
+    `path` is a workbook, a TOML or JSON file, a datasheet as a PDF or a workbook, a table with one row, or the name of
+    an example such as "tubes".
+    """
     return load_one(resolve(_path("path", path)), {})
 
 
@@ -51,8 +56,8 @@ def build_case(**keys: Any) -> Case:
 def load_climate(name_or_path: PathLike, **place: Any) -> LoadedClimate:
     """Read a site, a stored climate or a weather file once, for use as `climates=`.
 
-    `place` is what a file does not say itself, as the options of `yieldcalc climate show`: `latitude`,
-    `longitude`, `utc_offset`, `label` and so on.
+    `place` gives what the file does not state itself. It takes the options of `yieldcalc climate show`, such as
+    `latitude`, `longitude`, `utc_offset` and `label`.
     """
     _check_keywords(place, [key for key in ReadOptions._fields if key != "site"])
     options = checked_options(**place)
@@ -70,12 +75,15 @@ def build_climate(
     name: str | None = None,
     **clock: Any,
 ) -> LoadedClimate:
-    """Make a climate of a year of weather with a time index and pvlib's column names, checked like a file.
+    """Make a climate from a DataFrame with a time index and pvlib's column names. It is checked like a file.
 
-    The columns are `temp_air` (°C), and `ghi` or `dni` and `dhi` (W/m²); optionally `wind_speed` (m/s at 10 m)
-    and `longwave_down` or `ghi_infrared` (W/m²). The pair that a pvlib reader returns brings its own place.
-    `clock` can be `utc_offset` in hours, for an index without a zone; `label`: whether a time is the "start",
-    "middle" or "end" of its row; `shift="off"`; and `year`, one of several.
+    The columns are `temp_air` (°C), and either `ghi` or both `dni` and `dhi` (W/m²). Optional columns are `wind_speed`
+    (m/s at 10 m), `longwave_down` or `ghi_infrared` (W/m²), and `temp_dew` (°C) or `relative_humidity` (%). If you give
+    the pair that a pvlib reader returns, the place is taken from it.
+
+    `clock` takes four options. `utc_offset` is in hours, for an index without a time zone. `label` says whether a time
+    is the "start", "middle" or "end" of its row. `shift="off"` keeps the times as they are. `year` chooses one of
+    several years.
     """
     import pandas as pd
 
@@ -132,7 +140,7 @@ def calculate(
 
 
 def orient(case: Case | PathLike, **options: Any) -> "Orientation":
-    """The best tilt and azimuth for each climate and temperature, and the maps. `options` are those of `calculate`."""
+    """Find the best tilt and azimuth for each climate and temperature. `options` are those of `calculate`."""
     from .calculation import orientation
 
     return orientation.orient(one_case(case, _conditions(options)))
@@ -141,9 +149,9 @@ def orient(case: Case | PathLike, **options: Any) -> "Orientation":
 def compare(
     cases: "PathLike | pd.DataFrame | Iterable[Case | PathLike]", *, area_basis: str = "gross", **options: Any
 ) -> "pd.DataFrame":
-    """The table of `yieldcalc batch`, a collector a row, in kWh. `options` are those of `calculate`.
+    """Return the table of `yieldcalc batch`, with one row for each collector and energies in kWh.
 
-    A bad row stops no other: it has its `error`, and no figures.
+    `options` are those of `calculate`. A bad row does not stop the others; it has an `error` and no figures.
     """
     from .catalogue.comparison import Comparison
     from .catalogue.run import Run
@@ -156,9 +164,10 @@ def compare(
 
 
 def audit(source: "PathLike | pd.DataFrame", **options: Any) -> "pd.DataFrame":
-    """The findings of `yieldcalc audit`, a published figure a row. `options` are those of `calculate`.
+    """Return the findings of `yieldcalc audit`, with one row for each published figure.
 
-    A sheet that cannot be audited stops no other: it has its `error`, and has not `passed`.
+    `options` are those of `calculate`. A sheet that cannot be audited does not stop the others; it has an `error`, and
+    `passed` is false.
     """
     from .catalogue.audit import audit_all
     from .catalogue.audit_report import as_frame
@@ -170,9 +179,10 @@ def audit(source: "PathLike | pd.DataFrame", **options: Any) -> "pd.DataFrame":
 def calibrate(
     source: "PathLike | pd.DataFrame", *, site: PathLike | None = None, columns: Any = None
 ) -> "pd.DataFrame":
-    """As `yieldcalc climate calibrate`: adjust the stand-ins to published yields, and store them.
+    """Adjust the stand-ins to published yields and store them, as `yieldcalc climate calibrate` does.
 
-    Returns a published yield a row, in kWh per module. What can be stored is, before any fault is raised.
+    The result has one row for each published yield, in kWh per module. If some rows or sites have faults, the others
+    are stored first, and then `InputError` is raised.
     """
     from .catalogue.calibration import calibrate_and_store
 
@@ -221,10 +231,11 @@ def write_datasheet(
     into: PathLike | None = None,
     **options: Any,
 ) -> None:
-    """Write a datasheet (.pdf or .xlsx), or one for each of many cases into a folder, in `format`.
+    """Write one datasheet (.pdf or .xlsx), or write one for each of many cases into a folder, in `format`.
 
-    `curves` adds a third page. `into` is a workbook of your own with {{placeholders}}, which is filled in instead.
-    `options` are those of `calculate`. Of many cases the good ones are written before the faults are raised.
+    `curves` adds a third page. `into` is a workbook of your own with {{placeholders}}; a copy of it is filled in
+    instead of our form. `options` are those of `calculate`. If some of many cases have faults, the others are written
+    first, and then `InputError` is raised.
     """
     from .catalogue.datasheets import FORMATS, DatasheetWriter, form_path
     from .catalogue.run import Run
@@ -234,7 +245,7 @@ def write_datasheet(
     target, form = Path(_path("path", path)), None if into is None else form_path(_path("into", into))
     writer = DatasheetWriter(run, target, format, require_reference=require_reference, curves=curves, into=form)
     faults = [fault for _, sheet in writer if isinstance(sheet, InputError) for fault in sheet.faults]
-    for warning in writer.warnings:  # what the copy of the form cannot keep
+    for warning in warning_texts(writer.notices):  # what the copy of the form cannot keep
         warnings.warn(warning, stacklevel=2)
     if faults:
         raise InputError(*faults)

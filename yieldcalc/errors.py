@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and the wording that messages share."""
+"""The error that bad input raises, and helpers for the wording of messages."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing that is wrong, where it is, and how to mend it."""
+    """One thing that is wrong in the input, where it is, and how to correct it."""
 
     where: str
     message: str
@@ -20,7 +20,7 @@ class Fault:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `faults` holds all that was found."""
+    """The input cannot be used. `faults` holds every fault that was found."""
 
     def __init__(self, *faults: Fault) -> None:
         super().__init__(*faults)
@@ -36,18 +36,18 @@ def refusal(where: object, message: str) -> InputError:
 
 
 def wrong_type(argument: str, value: object, expected: str) -> TypeError:
-    """For an argument of the Python API."""
+    """The error for an argument of the Python API that has the wrong type."""
     return TypeError(f"{argument} is of type {type(value).__name__}; expected {expected}")
 
 
 def listed(items: Iterable[object], last: str = "and") -> str:
-    """`a, b and c`."""
+    """Join items as a sentence does: `a, b and c`."""
     *head, tail = [str(item) for item in items]
     return f"{', '.join(head)} {last} {tail}" if head else tail
 
 
 def row_ranges(numbers: Sequence[int], most: int = 6) -> str:
-    """`rows 3 to 7 and 12`, cut after `most` ranges."""
+    """Describe row numbers as `rows 3 to 7 and 12`. The list is cut off after `most` ranges."""
     runs: list[list[int]] = []
     for number in numbers:
         if runs and number - runs[-1][1] in (0, 1):

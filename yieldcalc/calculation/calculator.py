@@ -33,7 +33,10 @@ class _Planes(NamedTuple):
 
 
 class Calculator:
-    """Keeps the climates and planes of its latest cases. It does not notice a file that changes meanwhile."""
+    """Calculates cases, and keeps the climates and planes of the latest ones.
+
+    It does not notice if a file changes meanwhile.
+    """
 
     def __init__(self) -> None:
         self._climate = lru_cache(maxsize=64)(load)

@@ -12,7 +12,10 @@ from ..notices import Notice, warning
 
 LARGEST_DIFFERENCE = 0.01
 BRIGHTEST_HOUR = 1.1 * SOLAR_CONSTANT
-"""W/m² on a plane. Snow before a steep plane can lift an hour above the solar constant, but not this far."""
+"""The most light that a plane can get, in W/m².
+
+Snow in front of a steep plane can lift an hour above the solar constant, but not this far.
+"""
 
 
 def _is_scenocalcs(climate: Climate) -> bool:
@@ -20,7 +23,10 @@ def _is_scenocalcs(climate: Climate) -> bool:
 
 
 def default_method(climate: Climate, mounting: Mounting) -> str:
-    """`scenocalc` where there is a ScenoCalc figure to reproduce. Its oddities are verified only facing south."""
+    """`scenocalc` if there is a ScenoCalc figure to reproduce, and otherwise `corrected`.
+
+    ScenoCalc's oddities are only verified facing south.
+    """
     is_verified = mounting.tracking != "fixed" or faces_equator(mounting, climate.latitude)
     return "scenocalc" if _is_scenocalcs(climate) and is_verified else "corrected"
 
@@ -32,7 +38,7 @@ def needs_second_opinion(method: str, climate: Climate, mounting: Mounting) -> b
 
 
 def impossible_hours(years: Sequence[Exposure]) -> str | None:
-    """A sentence on the hours in which the plane gets more light than there is; None if there are none."""
+    """A sentence on the hours in which the plane gets more light than is possible; None if there are none."""
     irradiance = np.array([year.beam + year.diffuse for year in years])
     if not (count := int(np.count_nonzero(irradiance > BRIGHTEST_HOUR))):
         return None

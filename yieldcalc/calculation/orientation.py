@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 STEP = 5
 TILTS = np.arange(0.0, 91, STEP)
 TURNS = np.arange(-180.0, 180, STEP)
-"""Degrees from facing the equator."""
+"""The azimuths of the maps, in degrees from the direction to the equator."""
 MARGINS = (0.01, 0.05)
 
 
@@ -38,7 +38,7 @@ def wrapped(azimuth: Any) -> Any:
 
 @dataclass(frozen=True)
 class NearBestRange:
-    """The map's points within a share of the best yield: how far they reach in tilt, and in azimuth, in degrees.
+    """The range of tilts and azimuths, in degrees, in which the yield is within `margin` of the best one.
 
     `azimuth` runs from its first value through west to its second, and may pass through ±180°.
     """
@@ -60,7 +60,7 @@ class Best:
     tilt: float | None
     azimuth: float | None
     annual: float
-    """kWh/m²."""
+    """The best annual yield, kWh/m²."""
     own: float
     """The yield at the case's own mounting."""
     regions: list[NearBestRange]

@@ -39,7 +39,7 @@ NEEDS = (
 )
 
 _USUAL_DEW_POINT_DEPRESSION = 5.0
-"""K. Where a climate has no humidity, the dew point is taken to be this far below the air, but only for a note."""
+"""For a climate without humidity, the note on condensation takes the dew point to be this many kelvin below the air."""
 
 _COMPASS: dict[float, str] = {0: "south", -90: "east", 90: "west", 180: "north", -180: "north"}
 
@@ -51,11 +51,14 @@ class Siting:
     label: str
     """The climate's name, made unique within the case."""
     climate: Climate
-    """With the user's constants for wind and long-wave filled in; of several years, the latest."""
+    """The year with the user's constants for wind and long-wave filled in.
+
+    If there are several years, it is the latest.
+    """
     mounting: Mounting
     method: str
     irradiation: Floats
-    """Monthly, kWh/m² on the plane; of several years, the mean."""
+    """The monthly irradiation on the plane, kWh/m². If there are several years, it is their mean."""
     loaded: LoadedClimate
     years: dict[int, float]
     """For a climate with several years, the irradiation on the plane in each of them."""

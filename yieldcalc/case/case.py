@@ -35,12 +35,12 @@ STAGNATION_TEST = ("stagnation_absorber", "stagnation_air", "stagnation_irradian
 
 
 class Settings(NamedTuple):
-    """All that is not the collector. Cases with equal settings share sun and plane."""
+    """The conditions of a case: everything but the collector. Cases with equal settings share sun and plane."""
 
     climates: tuple[Named, ...] = SITES
     temperatures: tuple[float, ...] = TEMPERATURES
     method: str | None = None
-    """None leaves the choice to each climate."""
+    """`scenocalc` or `corrected`. With None, the method is chosen for each climate."""
     tracking: str = "fixed"
     tilt: float | None = None
     azimuth: float | None = None
@@ -56,23 +56,23 @@ class Settings(NamedTuple):
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Case(Displayed):
-    """Checked input. Get one from `load_case` or `build_case`."""
+    """A collector and its conditions, after all checks. Get one from `load_case` or `build_case`."""
 
     name: str
     collector: Collector
     settings: Settings
     area: float | None
-    """m² of one module, on `area_basis`."""
+    """The area of one module in m². `area_basis` says whether it is the gross or the aperture area."""
     area_basis: str
     given: Mapping[str, Any]
     """The keys as the user gave them, before any conversion."""
     folder: Path | None
-    """Where the paths of weather files start from."""
+    """The folder in which weather files with a relative path are looked for."""
     findings: Findings = field(repr=False, compare=False)
     cells: Cells | None = None
     """The photovoltaic cells of a PVT collector."""
     checksums: Mapping[str, str] = field(default_factory=dict, compare=False)
-    """By a climate's label, its checksum in the earlier results that the case's file holds."""
+    """If the case's file holds earlier results, the checksum that each climate had then, by the climate's label."""
 
     @property
     def notices(self) -> list[Notice]:
@@ -122,7 +122,7 @@ class Case(Displayed):
 
 
 def checked_values(raw: Mapping[str, Cell], findings: Findings, style: Style = Style.UNKNOWN) -> Values:
-    """Typed and plausible values; `findings.options` take the place of the file's."""
+    """Convert the cells to values and check their ranges. `findings.options` take the place of the file's cells."""
     if "columns" in findings.options:  # a table takes it out
         findings.warn("no-effect", "columns", "columns has no effect, because this input is not a table.", LEAVE_IT_OUT)
         findings.options = {key: value for key, value in findings.options.items() if key != "columns"}
@@ -137,7 +137,7 @@ def checked_values(raw: Mapping[str, Cell], findings: Findings, style: Style = S
 
 
 def case_of(values: Values, findings: Findings, default_name: str, folder: Path | None = None) -> Case:
-    """Raises `InputError` with all of `findings`' faults, if there are any."""
+    """Build the case from checked values. It raises `InputError` with all faults in `findings`, if there are any."""
     settings = Settings(**{key: values[key] for key in Settings._fields if key in values})
     if reading := {spec.key: values[spec.key] for spec in READING if spec.key in values}:
         settings = settings._replace(reading=ReadOptions(**reading))
@@ -211,7 +211,7 @@ def _check_modules(values: Values, findings: Findings) -> None:
 
 
 def stated_stagnation(given: Any) -> float | None:
-    """°C: the standard stagnation temperature as given, or from its measurement."""
+    """The standard stagnation temperature in °C: as it is given, or calculated from its measurement."""
     if "stagnation_temperature" in given:
         return float(given["stagnation_temperature"])
     return standard_stagnation(*(given[key] for key in STAGNATION_TEST)) if STAGNATION_TEST[0] in given else None

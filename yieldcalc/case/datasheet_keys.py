@@ -98,4 +98,7 @@ GROUPS = {heading: tuple(keys.split()) for heading, keys in _GROUPS.items()}
 """The keys of `DATASHEET` in the order of the printed form."""
 
 MODULE_KEYS = {spec.key.removeprefix("module_"): spec.key for spec in MODULES}
-"""The keys of one `[[modules]]` entry, and the parallel lists that hold them. A case has the same keys for its own."""
+"""For each key of a `[[modules]]` entry, the list that holds it for all modules.
+
+The case's own module uses the same keys.
+"""

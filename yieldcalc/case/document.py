@@ -22,7 +22,7 @@ _MODULE_VOCABULARY = Vocabulary(dict.fromkeys(MODULE_KEYS, ()))
 
 
 def split_published(document: Mapping[str, Any], findings: Findings) -> tuple[dict[str, Any], dict[str, Cell]]:
-    """The keys of the case, and the figures of its table `published`."""
+    """Split a document into the keys of the case and the figures in its table `published`."""
     keys = {name: value for name, value in document.items() if fold(name) != "published"}
     figures: dict[str, Cell] = {}
     for section in (value for name, value in document.items() if name not in keys):
@@ -37,7 +37,7 @@ def split_published(document: Mapping[str, Any], findings: Findings) -> tuple[di
 
 
 def flatten(document: Mapping[str, Any], findings: Findings) -> tuple[dict[str, Cell], Style]:
-    """The document's values by our keys, and the decimal mark of those that are text."""
+    """The document's values by our keys, and the decimal mark of the numbers that are written as text."""
     raw: dict[str, Cell] = {}
     for name, value in document.items():
         section = fold(name)

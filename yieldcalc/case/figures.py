@@ -26,7 +26,10 @@ def holds_figures(key: str) -> bool:
 
 
 def area_of(case: Case, spec: FigureKey) -> float | None:
-    """m² of the module that a figure is for; None if it is for none, or that area is not given."""
+    """The area in m² of the module that a figure is for.
+
+    It is None if the figure is not per module, or if that area is not given.
+    """
     if not spec.is_per_module:
         return None
     areas = [case.area] if spec.module is None else case.given.get("module_area", ())[spec.module :]

@@ -11,7 +11,7 @@ from .datasheet_keys import MODULE_KEYS
 
 @dataclass(frozen=True)
 class Module:
-    """One size of the family, in m² and mm. `area` is on the case's basis."""
+    """One size of a collector, with areas in m² and lengths in mm. `area` is on the case's area basis."""
 
     name: str
     area: float
@@ -39,7 +39,11 @@ def listed_modules(given: Mapping[str, Any]) -> list[dict[str, Any]]:
 
 
 def modules_of(case: Case) -> list[Module]:
-    """The case's own module comes first, unless one of the family has its area: that one then stands for it."""
+    """The modules in the order of the datasheet.
+
+    The case's own module comes first. If a listed module has the same area, it is taken to be that module, and keeps
+    its place in the list.
+    """
     family = [entry for entry in listed_modules(case.given) if entry]
     own = {key: case.given[key] for key in MODULE_KEYS if key in case.given and key != "name"} | {"area": case.area}
     if twin := next((entry for entry in family if entry["area"] == case.area), None):

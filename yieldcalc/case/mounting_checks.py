@@ -1,4 +1,4 @@
-"""Which keys of a mounting go together: tracking, rows and a tracker's limit."""
+"""Checks of the keys for tracking, rows and a tracker's limit, which only work in some combinations."""
 
 import numpy as np
 
@@ -56,7 +56,10 @@ def check_mounting(values: Values, findings: Findings) -> None:
 
 
 def check_focus(collector: Collector, findings: Findings) -> None:
-    """A trough's datasheet prints 1 across the trough, as it is tested on a tracker that never stops."""
+    """Warn if a concentrating collector has a tracker's limit but no transversal IAM.
+
+    A trough's datasheet prints 1 across the trough, because it is tested on a tracker that never stops.
+    """
     if collector.kd < CONCENTRATING and along_axes(collector.iam, np.array([10.0]))[1][0] > 0.5:
         findings.warn(
             "focus-lost-at-limit",

@@ -1,4 +1,4 @@
-"""From the keys of any test method to one quasi-dynamic collector."""
+"""Building a quasi-dynamic collector from the keys of any test method."""
 
 import operator
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Refusing the impossible and warning of the unlikely, each with the likely fix."""
+"""Refusing impossible values and warning of unlikely ones, each with the likely correction."""
 
 from functools import lru_cache
 

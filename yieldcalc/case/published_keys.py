@@ -12,7 +12,7 @@ PUBLISHED_ANNUAL = {f"{site}_{t:g}": (site, t) for site in SITES for t in TEMPER
 CALCULATED_ON = "calculated_on"
 """The key that marks figures as yieldcalc's own. Its value is one of `CLIMATE_KINDS`."""
 CLIMATE_KINDS = ("reference", "stand-in", "user")
-"""From the nearest to ScenoCalc's hours to the furthest."""
+"""The kinds of climate, from the one nearest to ScenoCalc's hours to the furthest."""
 NAMES: dict[str, tuple[str, ...]] = {
     CALCULATED_ON: (),
     **dict.fromkeys(PUBLISHED_POWER, ()),
@@ -21,7 +21,7 @@ NAMES: dict[str, tuple[str, ...]] = {
 """The keys of the usual figures, each with its other spellings."""
 
 POWER_WIND = "power_wind"
-"""m/s: the wind of a power table that is not at the usual 1.3 m/s."""
+"""The key for the wind in m/s of a power table that is not at the usual 1.3 m/s."""
 LABEL_UNITS = {"eta_col": "%", "eta0": "", "a1": "W/(m² K)", "a2": "W/(m² K²)", "iam_50": ""}
 
 _OF = r"(?:_(?P<per_m2>per_m2)|_module_(?P<module>[1-9]\d{0,2}))?"
@@ -68,7 +68,7 @@ def figure_key(key: str) -> FigureKey | None:
 
 
 class VocabularyWithFigures(Vocabulary):
-    """Knows the further figures too, which are too many to list: each ΔT and site, for each module."""
+    """A vocabulary that also knows every key of `figure_key`. There are too many of these to list."""
 
     def match(self, heading: Cell) -> Heading | None:
         key = "_".join(heading[:120].lower().split()) if isinstance(heading, str) else ""

@@ -1,4 +1,4 @@
-"""From the keys of a PVT collector to its cells."""
+"""Checking the keys of a PVT collector, and building its cells."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,7 +12,10 @@ from .values import LEAVE_IT_OUT, Findings, Values
 
 PVT_KEYS = tuple(spec.key for spec in PVT)
 UNCOVERED_LOSS = 7.5
-"""W/(m² K) at 3 m/s. Covered PVT collectors lose about 4 to 7, and uncovered ones 8 to 20."""
+"""From this heat loss on, in W/(m² K) at 3 m/s, a PVT collector is taken to be uncovered.
+
+Covered ones lose about 4 to 7, and uncovered ones 8 to 20.
+"""
 
 
 def check_pvt_keys(values: Values, area: float | None, findings: Findings) -> None:

@@ -1,4 +1,4 @@
-"""How far the true parameters can be from the printed ones, and so a figure from its recomputed value."""
+"""How far a published figure can be from its recomputed value, because the printed parameters are rounded."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -14,7 +14,7 @@ from .schema import FIELDS, IAM_ROWS, PARAMETERS
 from .values import Findings
 
 BEYOND_TEST = 30.0
-"""K. A power table ends so far above the largest tested ΔT."""
+"""A power table ends this many kelvin above the largest tested ΔT."""
 _ROUNDED = (*(spec.key for spec in PARAMETERS if spec.key != "a5"), "b0", "k50", "kappa")
 
 
@@ -25,6 +25,16 @@ def half_unit(value: float, decimals: int) -> float:
     """
     exponent = Decimal(f"{value:.12g}").normalize().as_tuple().exponent
     return 0.5 * 10.0 ** min(int(exponent), -decimals)
+
+
+def figure_rounding(published: float, decimals: int = 0) -> float:
+    """How far rounding may have moved a published figure that the form prints with `decimals` places.
+
+    A workbook stores a calculated figure with all its digits. It is then judged as the form would print it, since no
+    two programs agree to the last digit.
+    """
+    is_unrounded = float(f"{published:.6g}") != published
+    return 0.5 * 10.0**-decimals if is_unrounded else half_unit(published, decimals)
 
 
 def nudged_collectors(case: Case) -> Iterator[Collector]:
@@ -48,12 +58,16 @@ def nudged_collectors(case: Case) -> Iterator[Collector]:
 def printed_power(
     collector: Collector, delta_t: Floats | list[float], sky: Sky = BLUE_SKY, wind: float = RATING_WIND
 ) -> Floats:
-    """W/m², with 0 for a negative output."""
+    """The power in W/m² as a datasheet prints it, with 0 for a negative output."""
     return np.maximum(rated_power(collector, delta_t, sky, wind), 0)
 
 
 def nudged_powers(case: Case, collectors: Sequence[Collector], delta_t: list[float], wind: float) -> Floats:
-    """W/m² by collector and ΔT. A last row is the first collector's, with the rounded ΔT of the last column nudged."""
+    """The power in W/m², by collector and ΔT.
+
+    One more row is added at the end: the first collector's, with the ΔT of the last column moved by half its last
+    digit, since that is rounded too.
+    """
     last = case.given.get("max_delta_t", np.nan) + BEYOND_TEST
     moved = [value - half_unit(value, 0) if value == last else value for value in delta_t]
     pairs = [*((collector, delta_t) for collector in collectors), (collectors[0], moved)]
@@ -65,7 +79,7 @@ def rounding_error(published: float, nudged: Floats, area: float | None = None, 
 
     The rest of `nudged` is that value with one printed number at a time moved by half its last digit.
     """
-    of_parameters, own = float(np.abs(nudged[1:] - nudged[0]).sum()), half_unit(published, decimals)
+    of_parameters, own = float(np.abs(nudged[1:] - nudged[0]).sum()), figure_rounding(published, decimals)
     if area is None:
         return of_parameters + own
     return of_parameters * area + (float(nudged[0]) + of_parameters) * half_unit(area, 2) + own

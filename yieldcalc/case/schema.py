@@ -105,7 +105,7 @@ FIELDS |= {synonym: FIELDS[key] for synonym, key in SYNONYMS.items()}
 
 IAM_ROWS = ("k", "ew", "ns", "transversal", "longitudinal")
 POSITIONAL = frozenset({"angles", *IAM_ROWS, *MODULE_KEYS.values()})
-"""Lists in which a blank keeps its place."""
+"""The lists in which a blank item keeps its position, because they run parallel to another list."""
 
 NAMES = {key: f.aliases if key == f.key else () for key, f in FIELDS.items() if f not in MODULES}
 VOCABULARY = Vocabulary(NAMES)

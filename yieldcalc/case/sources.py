@@ -103,6 +103,9 @@ def _of_file(path: Path, options: Options, figures: Figures) -> Source:
     if not isinstance(cases, list):
         return _of_table(cases, figures, [path])
     if figures == "needed" and not any(one.figures for one in cases):
+        if all(one.is_our_output for one in cases):
+            message = "there are no published figures, because yieldcalc calculated the results in this workbook"
+            raise refusal(path, f"{message}; give the datasheet that was published, as a PDF or as its workbook")
         raise _without_figures(path)
     for one in cases:
         one.origin = f"{path.name}, {one.origin or f'page {one.position}'}" if len(cases) > 1 else path.name
@@ -151,5 +154,5 @@ def _of_list(items: list[object], options: Options, argument: str, *, is_single:
 
 def _without_figures(where: Path | str) -> InputError:
     return refusal(
-        where, "there are no published figures; give a datasheet PDF, or a table with columns such as athens_25"
+        where, "there are no published figures; give a datasheet, or a table with columns such as athens_25"
     )

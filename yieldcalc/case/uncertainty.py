@@ -45,12 +45,16 @@ class Uncertainty:
     root: Floats
     """The covariance of the fit's random errors is root·rootᵀ."""
     coverage_factor: float
-    """From one of those standard errors to the half-width of a 95 % interval."""
+    """The half-width of a 95 % interval divided by the standard error."""
     systematic: Mapping[str, Floats]
     """For each cause, how far one standard uncertainty of it moves each parameter."""
 
     def to_keys(self) -> dict[str, Any]:
-        """The factor is stored and not the correlations, since it stays a covariance however it is rounded."""
+        """The keys of a case that hold these errors.
+
+        The Cholesky factor is stored in place of the correlations, because it gives a valid covariance however it is
+        rounded.
+        """
         errors = np.linalg.norm(self.root, axis=1)
         scaled = self.root / np.where(errors > 0, errors, 1)[:, None]
         # The triangle of a QR decomposition is the Cholesky factor, and exists for a singular matrix too.
@@ -84,7 +88,10 @@ def _positions(name: str, given: Mapping[str, Any]) -> list[int]:
 
 
 def _is_unchanged(name: str, fitted: float, given: Mapping[str, Any]) -> bool:
-    """Parameters may be rounded as a datasheet prints them: to two significant digits, or to three decimals."""
+    """Whether the case still has the fitted value.
+
+    It may be rounded as on a datasheet, to two or more significant digits or to three decimals.
+    """
     found = [given.get(name)] if name in _SCALARS else [given[_key(name)][i] for i in _positions(name, given)]
     roundings = {fitted, round(fitted, 3) or fitted, *(float(f"{fitted:.{digits}g}") for digits in range(2, 8))}
     return bool(found) and roundings.issuperset(found)
@@ -105,7 +112,11 @@ def taken_as_exact(uncertainty: Uncertainty, given: Mapping[str, Any]) -> list[s
 
 
 def uncertainty_of(given: Mapping[str, Any], findings: KeyFindings) -> Uncertainty | None:
-    """None if the case states no errors, or states them wrongly or of other parameters; `findings` then says so."""
+    """The errors that a case states.
+
+    The result is None if it states none. It is also None if they cannot be read or belong to other parameter values;
+    `findings` then gets a fault or a warning.
+    """
     if "standard_errors" not in given:
         for key in UNCERTAINTY_KEYS:
             if key in given and not findings.has_refused("standard_errors"):

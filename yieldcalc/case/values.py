@@ -1,4 +1,4 @@
-"""From what was typed for each key to typed values, with every fault found on the way."""
+"""Converting what was typed for each key to numbers and texts, and collecting the faults."""
 
 import math
 import os
@@ -60,7 +60,10 @@ def cannot_calculate(findings: Findings, error: Exception) -> Fault:
 
 
 def convert(raw: Mapping[str, Cell], findings: Findings, style: Style = Style.UNKNOWN) -> Values:
-    """Typed values under their own keys. A value at fault is left out; ranges are checked by `plausibility`."""
+    """Convert each cell to a value, under its key's main name.
+
+    A cell at fault is left out. `plausibility` checks the ranges.
+    """
     values: Values = {}
     for key, cell in raw.items():
         spec = FIELDS[key]

@@ -24,10 +24,10 @@ from .consistency import check_columns
 from .judged import Audit, Judged
 
 _OTHER_CLIMATE = 0.01
-"""A printed irradiation that is further from ours than this share is that of another year or mounting."""
+"""A printed irradiation that differs from ours by more than this share belongs to another year or mounting."""
 
 Figures = dict[str, tuple[FigureKey, float]]
-"""By key: what it stands for, and the published value."""
+"""For each key of a published figure, what the key stands for and the published value."""
 
 
 def audit_all(sheets: Iterable[LoadedCase | FailedCase], calculator: Calculator) -> Iterator[Audit | FailedCase]:
@@ -73,7 +73,11 @@ def audit_sheet(sheet: LoadedCase, calculator: Calculator) -> Audit:
 
 
 def _judge(key: str, spec: FigureKey, published: float, nudged: Floats, case: Case) -> Judged:
-    """`nudged` is the figure of the printed parameters, then that with each of them nudged; not yet per module."""
+    """Judge one figure.
+
+    `nudged` holds its value per m² with the printed parameters, and then its value with each parameter moved by half
+    its last digit.
+    """
     area, names = area_of(case, spec), case.given.get("module_name", ())
     rounding = rounding_error(published, nudged, area, LABEL_PLACES.get(spec.quantity, 0))
     name = next(iter(names[spec.module :]), None) if spec.module is not None else None

@@ -22,7 +22,10 @@ _SHEET_HEADINGS = ("Source", "Collector", "Figures", "Outside", "In the fit", "V
 
 
 def _records(outcomes: Iterable[Outcome], notes: Sequence[str] = ()) -> Iterator[dict[str, Cell]]:
-    """One for each figure, and for each sheet that has none or could not be read. `notes` are of the whole source."""
+    """One record for each figure, and one for each sheet that has no figures or could not be read.
+
+    `notes` concern the whole source.
+    """
     for one in outcomes:
         if isinstance(one, FailedCase):
             yield {"name": one.name, "verdict": "error", "passed": False, "in_fit": False, "error": str(one)}
@@ -92,7 +95,7 @@ def _sheet_row(one: Outcome) -> list[Cell]:
 
 
 def _notes(audits: Sequence[Audit]) -> list[str]:
-    """A note that several sheets share stands once."""
+    """The notes of all sheets. A note that several sheets share is given once."""
     sharing: dict[str, list[Audit]] = {}
     for one in audits:
         for note in one.notes:
@@ -122,7 +125,10 @@ def _figure_row(f: Judged) -> list[str]:
 
 
 def as_parts(outcomes: Sequence[Outcome], *, only_findings: bool) -> list[Part]:
-    """With `only_findings`, a line a sheet takes the place of the figures that are within tolerance."""
+    """The findings for the terminal.
+
+    With `only_findings`, figures within their tolerance are left out, and each sheet gets one line.
+    """
     audits = [one for one in outcomes if isinstance(one, Audit)]
     headings = ["Figure", "Unit", "Climate", "Published", "Recomputed", "Difference", "Tolerance", "of it stand-in"]
     parts: list[Part] = [

@@ -99,7 +99,10 @@ class Calibrations:
 
 
 def calibrate_and_store(source: Any, site: str | None, options: Options) -> Calibrations:
-    """Each site for which the source has yields, or only `site`. A bad row or site stops no other."""
+    """Calibrate each site for which the source has yields, or only `site`.
+
+    A bad row or site does not stop the others.
+    """
     starts = {start.site or "": start for start in ([_start(site)] if site else map(stand_in, SITES.values()))}
     opened = (
         _of_own_year(source, starts[""].name, options)
@@ -165,7 +168,10 @@ def _stored(calibrated: Calibrated) -> Calibrated:
 
 
 def _start(name: str) -> Climate:
-    """The year to adjust: never an earlier calibration of the user's, so that the same source gives the same year."""
+    """The year to adjust.
+
+    It is never an earlier calibration of the user's, so the same source always gives the same year.
+    """
     if not lookup.weather_file(name) and (site := site_named(name)):
         return stand_in(site)
     year = (None if lookup.weather_file(name) else store.added(name)) or lookup.find_climate(name)
@@ -214,7 +220,7 @@ def sheet_of(case: Case, yields: Yields, year: Climate) -> CollectorYields:
 
 
 def _of_own_year(source: Any, name: str, options: Options) -> Source:
-    """A table whose yields are under `yield_50`, or under the year's name as in `graz_50`."""
+    """Read a table whose yields are under `yield_50`, or under the year's name as in `graz_50`."""
     if isinstance(source, list):
         raise refusal(_name_of(source), "the yields for a year of your own must be in one table; give one file")
     cases = table_of_frame(source, options) if is_frame(source) else open_file(Path(source), options)

@@ -40,9 +40,10 @@ def _kind(climate: Climate) -> str:
 
 
 class Comparison:
-    """Rows may have their own sites and temperatures, so the columns are known only after the last row.
+    """The comparison table, which is filled row by row.
 
-    Until then the rows wait in a temporary file.
+    Rows may have their own sites and temperatures, so the columns are known only after the last row. Until then the
+    rows wait in a temporary file.
     """
 
     def __init__(self, basis: str) -> None:
@@ -50,7 +51,7 @@ class Comparison:
         self.other_basis_rows = 0
         """How many rows lack the area that would bring them to the common basis."""
         self.climate_notes: dict[str, None] = {}
-        """What the rows' climates rest on, each once."""
+        """The notes from reading the rows' climates, each once."""
         self._shapes: dict[Shape, int] = {}
         self._pending: list[tuple[int, list[Cell], list[float | None], list[Cell]]] = []
         self._spool = tempfile.SpooledTemporaryFile(max_size=2_000_000)  # noqa: SIM115 (closed by `close`)

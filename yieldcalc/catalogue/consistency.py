@@ -1,4 +1,7 @@
-"""Whether a sheet's annual figures agree with each other. No climate enters, so no stand-in's error blurs this."""
+"""Checking that a sheet's annual figures agree with each other.
+
+This needs no climate, so a stand-in's error plays no part.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,7 +10,7 @@ from typing import NamedTuple
 from ..case.case import Case
 from ..case.figures import area_of
 from ..case.published_keys import FigureKey, figure_key
-from ..case.rounding import half_unit
+from ..case.rounding import figure_rounding, half_unit
 from ..notices import note
 from .judged import Audit
 
@@ -17,7 +20,7 @@ class _Cell(NamedTuple):
 
     position: int
     factor: float
-    """The figure over that yield."""
+    """The published figure divided by the yield per m²."""
     per_m2: float
     slack: float
 
@@ -26,7 +29,7 @@ class _Cell(NamedTuple):
 
 
 def _factor(spec: FigureKey, case: Case, printed: Mapping[str, float]) -> tuple[float, float] | None:
-    """From the yield per m² to a figure, and the share by which rounding can have changed that."""
+    """The factor from the yield per m² to this figure, and the share by which rounding can have changed that factor."""
     if spec.quantity == "yield":
         area = area_of(case, spec)
         return (area, half_unit(area, 2) / area) if area else (1.0, 0.0)
@@ -35,17 +38,23 @@ def _factor(spec: FigureKey, case: Case, printed: Mapping[str, float]) -> tuple[
 
 
 def check_columns(audit: Audit, case: Case, printed: Mapping[str, float]) -> None:
-    """A figure that has passed but contradicts the others of its site and temperature is judged by those instead."""
+    """Find figures that are within their tolerance but contradict the others of the same site and temperature.
+
+    Such a figure is judged again, against those others.
+    """
     columns: dict[tuple[str, float], list[_Cell]] = {}
     for position, figure in enumerate(audit.figures):
         if (spec := figure_key(figure.figure)) and (found := _factor(spec, case, printed)):
             factor, share = found
-            slack = (half_unit(figure.published, 0) + abs(figure.published) * share) / factor
+            slack = (figure_rounding(figure.published) + abs(figure.published) * share) / factor
             cell = _Cell(position, factor, figure.published / factor, slack)
             columns.setdefault((spec.site, spec.level), []).append(cell)
 
     def trust(cell: _Cell, column: list[_Cell]) -> tuple[int, float]:
-        """The yield that most cells agree with, and of those the nearest to ours. An efficiency is too coarse."""
+        """How much a cell is trusted: first by how many cells agree with it, then by how near it is to our figure.
+
+        An efficiency has too few digits to be trusted.
+        """
         figure = audit.figures[cell.position]
         return sum(map(cell.agrees, column)) * (figure.unit != "%"), -abs(figure.difference) / cell.factor
 

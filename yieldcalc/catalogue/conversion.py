@@ -1,4 +1,4 @@
-"""What was read, written out as a case file or a table, for checking and editing."""
+"""Writing cases as a case file or a table, so that the user can check and correct what was read."""
 
 import json
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ ENDINGS = (".toml", ".json", ".csv")
 _ORDER = {key: position for position, key in enumerate(FIELDS)}
 _PREFIX_OF_ROW = {row: prefix for prefix, row in ROW_OF_PREFIX.items()}
 _HEADINGS = {"year": "weather_year", "label": "time_label", "shift": "time_shift"}
-"""In a table, these keys alone could mean something else."""
+"""Longer headings for the keys that could mean something else in a table."""
 
 
 def converted(sheets: Sequence[LoadedCase], output: Path, separator: str = ",") -> bytes:

@@ -14,6 +14,7 @@ from ..errors import InputError, refusal
 from ..formats import csv_output
 from ..formats.cells import Cell
 from ..formats.files import check_output, safe_stem, unique, write_file
+from ..notices import Notice
 from .run import Run
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ class DatasheetWriter:
     ) -> None:
         self._run, self._output, self._require_reference, self._curves = run, output, require_reference, curves
         self.separator = ","
-        """Between the cells of the index."""
+        """The separator between the cells of the index."""
         self._form = _own_form(into, curves) if into else None
         formats = (into.suffix.lower()[1:],) if into else FORMATS
         self.folder = output if output and (output.is_dir() or not _names_a_file(output)) else None
@@ -66,9 +67,9 @@ class DatasheetWriter:
                 raise refusal(output, f"there are {count} collectors, each with its own file; give a folder")
 
     @property
-    def warnings(self) -> list[str]:
-        """The warnings about the user's own form."""
-        return self._form.warnings if self._form else []
+    def notices(self) -> list[Notice]:
+        """The notices about the user's own form."""
+        return self._form.notices if self._form else []
 
     def _inputs(self) -> list[Path]:
         return [*self._run.inputs(), *([self._form.path] if self._form else [])]
@@ -127,5 +128,5 @@ def _own_form(path: Path, curves: bool) -> "OwnForm":
 
 
 def _names_a_file(path: Path) -> bool:
-    """`out.docx` is a file of the wrong type, but `sheets.2026` is a folder."""
+    """Whether a path is meant as a file. `out.docx` is a file of the wrong type, but `sheets.2026` is a folder."""
     return path.suffix[1:].isalpha() and len(path.suffix) <= 5

@@ -14,7 +14,10 @@ from .audit import audit_sheet
 
 
 def recomputed(site: str) -> list[dict[str, Any]]:
-    """A published yield each, in kWh per module. `computed` is None where the year lacks wind or long-wave."""
+    """One entry for each published yield, in kWh per module.
+
+    `computed` is None if the year lacks wind or long-wave irradiance.
+    """
     found: list[dict[str, Any]] = []
     calculator = Calculator()
     for sheet in open_source(shipped.PUBLISHED_YIELDS, {}, "needed").cases:

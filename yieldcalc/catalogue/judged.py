@@ -20,7 +20,7 @@ class Judged:
     """Whether the stand-in was calibrated to this collector, so that agreement confirms nothing."""
     unit: str = "W"
     module: str | None = None
-    """The name of the module, for a figure of a further one."""
+    """The name of the module, if the figure is not for the case's own module."""
 
     @property
     def difference(self) -> float:
@@ -36,7 +36,7 @@ class Judged:
 
     @property
     def places(self) -> int:
-        """The decimals that show a difference of the size of the tolerance."""
+        """How many decimals are needed to show a difference as small as the tolerance."""
         return 1 if self.rounding >= 0.5 else 2 if self.rounding >= 0.05 else 4
 
     @property
@@ -54,7 +54,7 @@ class Audit:
     row: int
     figures: list[Judged] = field(default_factory=list)
     fitted_area: float | None = None
-    """m²: the area that the published powers fit, where that is not the printed one."""
+    """The area in m² that the published powers fit, if that is not the printed one."""
     rounding_explains_area: bool | None = None
     notices: list[Notice] = field(default_factory=list)
     source: str = ""

@@ -73,5 +73,5 @@ def command(
         if writer.folder and tally.stand_in_notice:
             terminal.say(tally.stand_in_notice)
         terminal.say(f"Written: {output}" + (f" ({tally.done} datasheets and {INDEX})" if writer.folder else ""))
-    terminal.warn(writer.warnings)
+    terminal.tell(writer.notices, as_json=as_json)
     tally.finish()

@@ -1,4 +1,4 @@
-"""What is printed. Users' text is never taken for markup, and any console can show it."""
+"""Printing to the terminal. Users' text is never taken for markup, and is spelt so that any console can show it."""
 
 import codecs
 import sys
@@ -24,7 +24,7 @@ _SPELLINGS = {
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    """A cp1252 console has no η."""
+    """Replace characters that the console cannot show. A cp1252 console has no η, for example."""
     assert isinstance(error, UnicodeEncodeError)
     plain = (
         _SPELLINGS.get(character) or unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
@@ -63,7 +63,7 @@ def report_faults(faults: Iterable[Fault | str]) -> None:
 
 
 def print_json(document: object) -> None:
-    """As ASCII, which every console and pipe carries unchanged."""
+    """Print JSON as ASCII, which every console and pipe carries unchanged."""
     import json
 
     sys.stdout.write(json.dumps(document, allow_nan=False) + "\n")
@@ -87,7 +87,10 @@ def json_list() -> Iterator[Callable[[object], None]]:
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
-    """The first `text_columns` are aligned left. A table is never squeezed: a cut figure would be a wrong one."""
+    """Print a table whose first `text_columns` are aligned left.
+
+    It is never squeezed, since a cut-off figure would be a wrong one.
+    """
     from rich import box
     from rich.console import Console
     from rich.table import Table

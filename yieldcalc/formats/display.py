@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class TextTable(NamedTuple):
-    """The first `text_columns` are aligned left."""
+    """A table of texts. Its first `text_columns` are aligned left, and the others right."""
 
     title: str
     headings: Sequence[str]
@@ -15,11 +15,11 @@ class TextTable(NamedTuple):
 
 
 Part = str | TextTable
-"""The first part is the title."""
+"""A paragraph or a table. In a list of parts, the first is the title."""
 
 
 class Displayed:
-    """Prints as its `parts`."""
+    """A base class for objects that print as the paragraphs and tables that their `_parts` gives."""
 
     __slots__ = ()
 

@@ -17,7 +17,7 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Field:
-    """`low` and `high` bound what is possible, not what is likely."""
+    """The declaration of one key. `low` and `high` bound what is possible, not what is likely."""
 
     key: str
     label: str
@@ -30,7 +30,7 @@ class Field:
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Each allowed value of a text, with its other spellings."""
     decimals: int = 0
-    """As a datasheet prints it."""
+    """The number of decimals that a datasheet prints."""
     since: int = 1
     """The first workbook layout that has a cell for it."""
     holds_dates: bool = False
@@ -65,7 +65,10 @@ def since(layout: int, spec: Field) -> Field:
 
 
 def impossible(spec: Field, value: float, fix: str | None = None) -> str:
-    """The message for a value outside its range. Without a `fix`, a slip of unit or decimal mark is looked for."""
+    """The message for a value outside its range.
+
+    If no `fix` is given, it suggests a wrong unit or decimal mark where one fits.
+    """
     unit = f" {spec.unit}" if spec.unit else ""
     found = f"{spec.key} = {value:g} is not possible: expected {spec.low:g} to {spec.high:g}{unit}"
     fix = fix or _wrong_scale(spec, value)

@@ -62,7 +62,7 @@ class KeyFindings:
 def single(
     key: str, cell: Cell, spec: Field, findings: KeyFindings, style: Style = Style.UNKNOWN, index: int | None = None
 ) -> float | str | None:
-    """One number or text; None if it is refused."""
+    """Read one number or text. If it is refused, `findings` gets the fault and the result is None."""
     try:
         if spec.kind in (Kind.NUMBER, Kind.NUMBERS):
             return to_number(cell, style, spec.unit, units.SAME, (spec.low, spec.high))
@@ -93,7 +93,10 @@ def _text(cell: Cell, spec: Field) -> str:
 
 
 def known_key(name: str, vocabulary: Vocabulary, findings: KeyFindings) -> tuple[str, str] | None:
-    """Our key for a user's, and the unit written after it; an unknown key is a fault."""
+    """Our name for a key that the user wrote, and the unit after it.
+
+    An unknown key is added to `findings` as a fault.
+    """
     if match := vocabulary.match(name):
         return match
     near = vocabulary.nearest(name, cutoff=0.6)

@@ -1,5 +1,5 @@
-"""The physics: NumPy only, no input or output, no import from the rest of yieldcalc.
+"""The physics. It needs only NumPy, reads and writes no files, and imports only `notices` from the rest of yieldcalc.
 
-Equation numbers are those of Perers, Kovacs, Olsson, Persson and Pettersson (2011),
-"A new tool for standardized collector performance calculations".
+Equation numbers are those of Perers, Kovacs, Olsson, Persson and Pettersson (2011), "A new tool for standardized
+collector performance calculations".
 """

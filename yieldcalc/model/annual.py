@@ -18,9 +18,12 @@ from .mounting import Incidence
 from .year import FIRST_HOUR_OF_MONTH, HOURS, Floats, Indices
 
 BLOCK = 24_000
-"""Collector-hours at a time: their arrays then stay in the processor's cache, and BLAS starts no threads."""
+"""How many collector-hours are calculated at a time.
+
+At this size the arrays stay in the processor's cache, and BLAS starts no threads.
+"""
 MANY, BAND = 48, 200
-"""From `MANY` collectors on, `_banded_sums` is faster; it takes up to `BAND` at a time."""
+"""From `MANY` collectors on, `_banded_sums` is faster than `_sums`. It takes up to `BAND` collectors at a time."""
 
 
 @dataclass(frozen=True)
@@ -79,11 +82,11 @@ class _Hours(NamedTuple):
     beam: Floats
     modifier: BeamModifier
     terms: list[Floats]
-    """For each temperature, what `Group.coefficients` multiply: by coefficient and hour."""
+    """For each temperature, the values that `Group.coefficients` multiply, by coefficient and hour."""
 
 
 def monthly_output(groups: Sequence[Group], exposure: Exposure, temperatures: Sequence[float]) -> Floats:
-    """kWh/m², indexed by collector, temperature and month."""
+    """The monthly output in kWh/m², indexed by collector, temperature and month."""
     output = np.empty((sum(len(g.positions) for g in groups), len(temperatures), 12))
     for members in groups:
         hours = _hours_with_output(members, exposure, min(temperatures))
@@ -97,9 +100,10 @@ def monthly_output(groups: Sequence[Group], exposure: Exposure, temperatures: Se
 def annual_output_like(
     groups: Sequence[Group], exposure: Exposure, temperatures: Sequence[float], known: Exposure, its_output: Floats
 ) -> Floats:
-    """kWh/m² by collector and temperature, given those of another exposure to the same climate.
+    """The annual output in kWh/m² by collector and temperature, starting from that on another exposure.
 
-    The two methods mostly differ in a few hours of low sun, and then only those are calculated.
+    `known` must be an exposure to the same climate, and `its_output` the output on it. The two methods mostly differ in
+    only a few hours of low sun, and then only those hours are calculated.
     """
     hours = exposure.hours_unlike(known)
     if len(hours) > HOURS // 8:
@@ -113,7 +117,7 @@ def annual_output_like(
 
 
 def hourly_output(collector: Collector, exposure: Exposure, temperatures: Sequence[float]) -> Floats:
-    """W/m², indexed by temperature and hour."""
+    """The output in W/m², indexed by temperature and hour."""
     (members,) = group([collector])
     blocks = _blocks(members, _hours_of(members, exposure, temperatures, np.arange(HOURS)))
     return np.array([power[0] for _, _, power in blocks])
@@ -161,7 +165,7 @@ def _blocks(members: Group, year: _Hours) -> Iterator[tuple[slice, int, Floats]]
 
 
 def _sums(members: Group, year: _Hours, starts: Indices) -> Floats:
-    """Wh/m² by collector, temperature, and stretch of hours from each of `starts` on."""
+    """The output in Wh/m², by collector, temperature and stretch of hours. The stretches begin at `starts`."""
     sums = np.empty((len(members.positions), len(year.terms), len(starts)))
     for rows, index, power in _blocks(members, year):
         np.add.reduceat(power, starts, axis=1, out=sums[rows, index])
@@ -169,10 +173,11 @@ def _sums(members: Group, year: _Hours, starts: Indices) -> Floats:
 
 
 def _banded_sums(members: Group, year: _Hours, starts: Indices) -> Floats:
-    """The same as `_sums`, but only the hours in which clipping is in doubt are calculated for each collector.
+    """The same result as `_sums`, but faster for many collectors.
 
-    Collectors with like losses form a band. In most hours all of a band deliver, or none does, as the bounds of its
-    coefficients show. Nothing is clipped in the first kind, so those hours are summed before the coefficients apply.
+    Collectors with similar losses form a band. The bounds of a band's coefficients show that in most hours either all
+    of its collectors deliver heat, or none does. In the first kind of hour nothing is clipped at 0, so those hours are
+    summed before the coefficients are applied. Only the remaining hours are calculated for each collector.
     """
     terms = np.array(year.terms)
     relative = members.coefficients / members.eta0_b

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from .collector import LONGWAVE_TERMS, WIND_TERMS, Collector, at_reference_wind
 
 CONCENTRATING = 0.5
-"""A Kd below this is that of a collector that focuses."""
+"""A collector with a Kd below this is taken to be a concentrating one."""
 UNGLAZED = 12.0
-"""W/(m² K). A heat loss over η0,b above this is that of a collector without a cover."""
+"""A collector is taken to be unglazed if its heat loss divided by η0,b is above this, in W/(m² K)."""
 
 
 def kind_of(collector: Collector) -> str:
-    """Collectors of one kind deliver in the same hours, so the yield of one tells much of the others'."""
+    """The kind of a collector: `unglazed`, `concentrating`, `evacuated` or `flat plate`.
+
+    Collectors of one kind deliver heat in the same hours, so the yield of one says much about the others.
+    """
     loss = (collector.coefficients.get("a1", 0) + 50 * collector.coefficients.get("a2", 0)) / collector.eta0_b
     if loss > UNGLAZED:
         return "unglazed"
@@ -29,7 +32,7 @@ def feels_wind_or_sky(collector: Collector) -> bool:
 
 
 def marks_of(collector: Collector) -> tuple[float, float, float]:
-    """η0,b, a1 and a2, by which a collector is known again under another name or in another size."""
+    """η0,b, a1 and a2. They identify a collector even under another name or in another size."""
     return collector.eta0_b, collector.coefficients.get("a1", 0.0), collector.coefficients.get("a2", 0.0)
 
 
@@ -46,12 +49,12 @@ class Fitted:
     """How many published yields it gave."""
     residual: float
     left_out: float
-    """Its error on a year that was fitted to the others."""
+    """Its error on a year that was fitted to the other collectors only."""
     is_inherited: bool = False
-    """Whether it was in the fit of the year that this one started from, and not in this one's."""
+    """Whether it was only in an earlier calibration, from which this one started."""
 
     def matches(self, collector: Collector) -> bool:
-        """Within the last printed digit."""
+        """Whether the collector has these parameters, to the last digit that a datasheet prints."""
         pairs = zip(self.marks, marks_of(collector), (0.0051, 0.0051, 0.00051), strict=True)
         return all(abs(ours - theirs) <= digit for ours, theirs, digit in pairs)
 

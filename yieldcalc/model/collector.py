@@ -9,7 +9,10 @@ from .iam import Iam
 from .year import Floats
 
 REFERENCE_WIND = 3.0
-"""m/s. The 2017 form counts wind from here: u′ = u − 3 m/s. The 2025 form has the same names, and counts from 0."""
+"""The wind in m/s from which the 2017 form counts: u′ = u − 3 m/s.
+
+The 2025 form uses the same names for its terms, but counts from 0.
+"""
 
 WIND_TERMS = frozenset({"a3", "a6", "a7", "c3", "c6"})
 LONGWAVE_TERMS = frozenset({"a4", "a7", "c4"})
@@ -34,7 +37,7 @@ class Conditions:
     net_longwave: Floats | None = None
     """L = EL − σTa⁴ on the plane, W/m²; negative under a cold sky."""
     reference_wind: float = REFERENCE_WIND
-    """m/s from which a3, a6 and a7 count the wind."""
+    """The wind in m/s from which a3, a6 and a7 count."""
 
 
 def _known(values: Floats | None) -> Floats:
@@ -66,17 +69,17 @@ class Collector:
     kd: float
     iam: Iam
     coefficients: Mapping[str, float]
-    """By their names in `TERMS`; one that is absent is 0."""
+    """The coefficients by their names in `TERMS`. One that is absent is 0."""
     a5: float | None = None
     """Effective heat capacity, J/(m² K). The annual sum does not use it."""
     reference_wind: float = REFERENCE_WIND
-    """m/s from which a3, a6 and a7 count the wind; c3 and c6 always count from 0."""
+    """The wind in m/s from which a3, a6 and a7 count. c3 and c6 always count from 0."""
     condensation: float = 0.0
     """The factor on `condensation.latent_gain`. It counts in the annual sum, but not in `power`."""
 
     @property
     def terms(self) -> tuple[str, ...]:
-        """The coefficients that are not 0."""
+        """The names of the coefficients that are not 0."""
         return tuple([name for name, value in self.coefficients.items() if value])
 
     @property
@@ -90,7 +93,7 @@ class Collector:
 
     @property
     def wind_counted_from(self) -> float | None:
-        """m/s; None for a collector that the wind does not affect."""
+        """The wind in m/s from which the wind terms count; None for a collector that has no wind terms."""
         if WIND_TERMS.isdisjoint(self.terms):
             return None
         return 0.0 if self.has_2013_form else self.reference_wind

@@ -1,4 +1,4 @@
-"""Steady-state parameters to quasi-dynamic ones."""
+"""Converting steady-state parameters to quasi-dynamic ones."""
 
 import numpy as np
 

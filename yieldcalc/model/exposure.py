@@ -1,4 +1,4 @@
-"""What one plane sees through one climate year. It does not depend on the collector."""
+"""The light, wind and sky on one plane through one climate year. None of it depends on the collector."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -20,7 +20,7 @@ WIND_FACTOR = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """Hourly series, in the units of `Conditions`."""
+    """The hourly conditions on one plane, in the units of `Conditions`."""
 
     climate: Climate
     plane: Incidence
@@ -52,21 +52,21 @@ class Exposure:
         return latent_gain(temperature, self.climate.temp_dew, self.wind)
 
     def hours_unlike(self, other: "Exposure") -> NDArray[np.intp]:
-        """The hours in which a collector could give another output there, in the same climate."""
+        """The hours in which a collector could give another output on `other`, which is in the same climate."""
         ours, theirs = self.plane, other.plane
         is_turned = (ours.normal != theirs.normal) | (ours.across != theirs.across) | (ours.upslope != theirs.upslope)
         is_unlike = (self.beam != other.beam) | (self.diffuse != other.diffuse) | (ours.cos_tilt != theirs.cos_tilt)
         return np.flatnonzero(is_turned | is_unlike)
 
     def incidence_angle(self) -> Floats:
-        """θi in degrees."""
+        """The incidence angle θi of each hour, in degrees."""
         return np.degrees(np.arccos(np.clip(self.plane.normal, -1, 1)))
 
 
 def expose(
     climate: Climate, mounting: Mounting, method: str, albedo: float = ALBEDO, wind_factor: float = WIND_FACTOR
 ) -> Exposure:
-    """Sun and plane for a year, by the method `scenocalc` or `corrected`."""
+    """Calculate the light on the plane for a year, by the method `scenocalc` or `corrected`."""
     corrected = method == "corrected"
     sun = climate.sun(method)
     plane = incidence(sun, mounting, stow=corrected)
@@ -79,9 +79,10 @@ def expose(
 def received(
     light: Light, sun: Sun, plane: Incidence, mounting: Mounting, albedo: float
 ) -> tuple[Floats, Floats, Floats | float]:
-    """Beam and diffuse irradiance in W/m², and `Exposure.open_sky`.
+    """The beam and diffuse irradiance on the collector in W/m², and the value for `Exposure.open_sky`.
 
-    A field has one pump, so it works as one collector under the mean of its rows, of which the first stands free.
+    A field of rows has one pump, so it works like one collector under the mean light of its rows. The first row is not
+    shaded.
     """
     beam, diffuse = on_plane(light, plane, albedo)
     if mounting.ground_cover is None:

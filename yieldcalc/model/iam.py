@@ -48,7 +48,7 @@ Iam = B0Iam | KappaIam | TableIam | BiaxialIam
 
 
 def iam_parameters(iam: Iam) -> dict[str, float]:
-    """The one number of an IAM that is a formula, by its key; nothing for a table."""
+    """The parameter of an IAM that is a formula, by its key. For a table the result is empty."""
     return {"b0": iam.b0} if isinstance(iam, B0Iam) else {"kappa": iam.kappa} if isinstance(iam, KappaIam) else {}
 
 
@@ -114,7 +114,7 @@ class Interpolator:
 
 
 def family(iam: Iam) -> tuple[type, Row]:
-    """IAMs of one family can be evaluated together."""
+    """A key that is equal for IAMs that can be evaluated together."""
     return type(iam), () if isinstance(iam, B0Iam | KappaIam) else iam.angles
 
 
@@ -133,7 +133,10 @@ def stack(iams: Sequence[Iam]) -> Floats:
 
 
 def halved(like: Iam, stacked: Floats) -> tuple[Iam, Floats]:
-    """Tables that are all symmetric, from 0° on, which halves the work; any other IAMs as they are."""
+    """If all tables are symmetric, keep only the angles from 0° on, which halves the work.
+
+    Other IAMs are returned as they are.
+    """
     if not isinstance(like, TableIam | BiaxialIam):
         return like, stacked
     rows, middle = stacked.reshape(len(stacked), -1, len(like.angles)), len(like.angles) // 2
@@ -145,10 +148,10 @@ def halved(like: Iam, stacked: Floats) -> tuple[Iam, Floats]:
 
 
 class BeamModifier:
-    """Kb of any IAM of one family for a fixed series of angles (degrees).
+    """Calculates Kb at a fixed series of angles (degrees), for any IAMs of one family.
 
-    Where cos θi is not positive, the result is finite and means nothing: there is no beam there.
-    Kb never falls with one of an IAM's numbers while it rises with another.
+    Where cos θi is not positive there is no beam, so the result is finite but has no meaning. Kb moves in the same
+    direction with each of an IAM's numbers, which `annual` relies on for its bounds.
     """
 
     def __init__(self, like: Iam, cos_incidence: Floats, theta_ew: Floats, theta_ns: Floats) -> None:
@@ -164,7 +167,7 @@ class BeamModifier:
             self._rows = [Interpolator(like.angles, theta_ew), Interpolator(like.angles, theta_ns)]
 
     def at(self, points: Indices) -> "BeamModifier":
-        """The same for some of the series."""
+        """The same modifier for a part of the series."""
         return BeamModifier(self._like, *(angles[points] for angles in self._angles))
 
     def __call__(self, stacked: Floats) -> Floats:

@@ -14,21 +14,25 @@ HORIZONTAL_AXIS_MODES = ("ns-axis", "ew-axis")
 
 @dataclass(frozen=True)
 class Mounting:
-    """Degrees: tilt from the horizontal; azimuth 0 south, −90 east, 90 west, in both hemispheres."""
+    """How a collector is mounted.
+
+    The tilt is in degrees from the horizontal. The azimuth is 0 for south, −90 for east and 90 for west, in both
+    hemispheres.
+    """
 
     tilt: float = 0.0
     azimuth: float = 0.0
     tracking: str = "fixed"
     max_rotation: float | None = None
-    """Of a horizontal-axis tracker, either way from the horizontal."""
+    """How far a horizontal-axis tracker can turn from the horizontal, in degrees to either side."""
     ground_cover: float | None = None
     """A row's width along its slope over the pitch of the rows; None for a free-standing collector."""
     rows: float | None = None
-    """None for endless rows."""
+    """The number of rows; None for endless rows."""
 
     @property
     def shaded_rows(self) -> float:
-        """The share of the rows that have another before them."""
+        """The share of the rows that have another row in front of them."""
         return 0.0 if self.ground_cover is None else 1 - 1 / (self.rows or math.inf)
 
     @property
@@ -105,7 +109,10 @@ def incidence(sun: Sun, mounting: Mounting, *, stow: bool = False) -> Incidence:
 
 
 def incidence_on(sun: Sun, tilt: Floats | float, azimuth: Floats | float) -> Incidence:
-    """Degrees; arrays are broadcast against the sun's."""
+    """How the beam meets planes with these tilts and azimuths in degrees.
+
+    The arrays are broadcast against the sun's.
+    """
     cos_tilt, sin_tilt = np.cos(np.radians(tilt)), np.sin(np.radians(tilt))
     cos_azimuth, sin_azimuth = np.cos(np.radians(azimuth)), np.sin(np.radians(azimuth))
     ahead = sun.south * cos_azimuth + sun.west * sin_azimuth  # sin θz·cos(γs − γ)

@@ -26,7 +26,10 @@ def _single(values: Floats) -> Any:
 
 
 class YieldMap:
-    """`mounting` gives the rows, if there are any; its own tilt and azimuth are not used."""
+    """Calculates the yield at many orientations.
+
+    Only the rows are taken from `mounting`, and not its tilt and azimuth.
+    """
 
     def __init__(
         self, collector: Collector, climate: Climate, method: str, mounting: Mounting, albedo: float, wind_factor: float
@@ -37,7 +40,7 @@ class YieldMap:
         self._light = light_of(climate.ghi, climate.dni, self._sun, clamp=method == "corrected")
 
     def __call__(self, tilts: Floats, azimuths: Floats, temperatures: Sequence[float]) -> Floats:
-        """kWh/m², by temperature, tilt and azimuth; the angles are in degrees."""
+        """The annual yields in kWh/m², by temperature, tilt and azimuth. The angles are in degrees."""
         has_beam = self._light.beam > 0
         # Without a beam, the azimuth makes no difference.
         dull = self._sums(np.flatnonzero(~has_beam), tilts, azimuths[:1], temperatures)

@@ -18,9 +18,9 @@ ABSORBED = {"uncovered": 0.901, "covered": 0.84}
 @dataclass(frozen=True, slots=True)
 class Cells:
     power: float
-    """W/m² at 1000 W/m² and 25 °C, on the area that the collector's parameters refer to."""
+    """The power in W/m² at 1000 W/m² and 25 °C, on the area that the collector's parameters refer to."""
     gamma: float
-    """1/K; negative."""
+    """The relative change of the power per kelvin, which is negative."""
     loss: float
     coupling: float
     """U from the cells to the fluid, W/(m² K)."""

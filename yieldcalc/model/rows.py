@@ -1,7 +1,7 @@
-"""Long, parallel rows on level ground: what each takes from the one behind it.
+"""Long, parallel rows on level ground, and the light that each row takes from the one behind it.
 
-The ground cover g is the width of a row along its slope over the pitch of the rows, and p = 1/g. The forms here
-are those in p, rearranged so that they hold as g goes to 0.
+The ground cover g is the width of a row along its slope divided by the pitch of the rows, and p = 1/g. The docstrings
+give the equations in p. The code is rearranged so that it also holds as g goes to 0.
 """
 
 import numpy as np
@@ -12,9 +12,10 @@ from .year import Floats
 
 
 def shaded_share(cos_zenith: Floats, cos_incidence: Floats, ground_cover: float) -> Floats:
-    """Of a row's width: clip(1 − p·cos θp/cos(θp − β), 0, 1), with θp the zenith angle projected across the rows.
+    """The shaded share of a row's width: clip(1 − p·cos θp/cos(θp − β), 0, 1).
 
-    That ratio of cosines is cos θz/cos θi. With the sun down or behind the row, the result means nothing.
+    θp is the zenith angle projected across the rows, and the ratio of cosines equals cos θz/cos θi. If the sun is down
+    or behind the row, the result has no meaning.
     """
     height = np.maximum(cos_zenith, 1e-12)
     return 1 - height / np.maximum(ground_cover * cos_incidence, height)
@@ -27,16 +28,17 @@ def sky_view(cos_tilt: Floats | float, ground_cover: float) -> Floats:
 
 
 def ground_view(cos_tilt: Floats | float, ground_cover: float) -> Floats:
-    """The same to the ground, which is the sky upside down: (1 + p − √(1 + p² + 2p·cos β))/2."""
+    """The mean view factor from a row's front to the ground: (1 + p − √(1 + p² + 2p·cos β))/2."""
     return sky_view(-cos_tilt, ground_cover)
 
 
 def behind_a_row(
     light: Light, cos_zenith: Floats, plane: Incidence, albedo: float, ground_cover: float
 ) -> tuple[Floats, Floats]:
-    """Beam and diffuse irradiance in W/m², as a mean over a row's width. Circumsolar light is shaded like the beam.
+    """The beam and diffuse irradiance on a shaded row in W/m², as a mean over its width.
 
-    The ground between the rows has their shadows on it, and sees the sky where it sees no row's front or back.
+    Circumsolar light is shaded like the beam. The ground between the rows is partly in their shadow, and the rows also
+    hide a part of the sky from it.
     """
     lit = np.maximum(plane.normal, 0) * (1 - shaded_share(cos_zenith, plane.normal, ground_cover))
     sky, ground = sky_view(plane.cos_tilt, ground_cover), ground_view(plane.cos_tilt, ground_cover)

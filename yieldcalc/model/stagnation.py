@@ -17,9 +17,10 @@ def standard_stagnation(temp_absorber: float, temp_air: float, irradiance: float
 
 
 def extrapolated_stagnation(collector: Collector, edition: str = "bare") -> float | None:
-    """°C from x, the lowest ΔT at which the output under 1000 W/m² is 0; None if there is none.
+    """The stagnation temperature in °C from the efficiency curve; None if the curve never reaches zero.
 
-    `bare` is 30 + x, `2013` is 30 + x + 20 and `2017` is 1.2(30 + x).
+    With x the lowest ΔT at which the output under 1000 W/m² is 0, the edition `bare` gives 30 + x, `2013` gives 30 + x
+    + 20, and `2017` gives 1.2(30 + x).
     """
     # The output is a polynomial of at most fourth degree in ΔT, so five points give it exactly.
     scale = 100.0

@@ -71,7 +71,10 @@ def sun_at(day: Floats, clock: Floats, latitude: float, longitude: float, utc_of
 
 @lru_cache(maxsize=32)
 def sun_year(latitude: float, longitude: float, utc_offset: float, shift: float = 0.0) -> Sun:
-    """The sun for each of the 8760 hours, `shift` hours after mid-hour. It is shared, and so read-only."""
+    """The sun for each of the 8760 hours, `shift` hours after mid-hour.
+
+    The arrays are shared, so they are read-only.
+    """
     days = np.arange(1.0, 366.0)[:, None]
     sun = sun_at(days, np.arange(24.0) + (0.5 + shift), latitude, longitude, utc_offset)
     for values in vars(sun).values():

@@ -15,7 +15,7 @@ BANDS = (
     (0.75, "within 25 %", "#D1E5F0"),
     (0.50, "within 50 %", "#9CC3DE"),
 )
-"""The least share of the best yield, a name and a colour."""
+"""The colour bands of a map: the lowest share of the best yield in each, its name and its colour."""
 _CHART_ROWS = 17
 
 

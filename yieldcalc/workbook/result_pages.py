@@ -83,13 +83,13 @@ def add_summary(book: Book, sites: int, temperatures: int) -> WorkbookPage:
 
 
 def _styled_where(page: WorkbookPage, corners: tuple[int, int, int, int], test: str, style: Style) -> None:
-    """A look that comes with the content, so that a block which stays empty is not seen."""
+    """Apply a style only while `test` is true, so that a block which stays empty cannot be seen."""
     look = page.book.raw.add_format(dict(style))
     page.raw.conditional_format(*corners, {"type": "formula", "criteria": f"={test}", "format": look})
 
 
 def _add_further(page: WorkbookPage, row: int, height: int, last: int) -> int:
-    """Returns the row below."""
+    """Add the block for the further tables, and return the row below it."""
     page.block(
         "summary_more",
         row,

@@ -1,4 +1,4 @@
-"""What the named blocks of the result pages hold. The headless writer and the button both fill them from here."""
+"""The contents of the named blocks on the result pages. `yieldcalc run` and the button both fill them from here."""
 
 import numpy as np
 
@@ -60,7 +60,7 @@ def _summary(result: Result) -> dict[str, Rows]:
     case = result.case
 
     def table(scale: float | None) -> Rows:
-        """Without a `scale`, in percent of the irradiation."""
+        """The annual figures times `scale`; without a `scale`, in percent of the irradiation."""
         rows: list[list[Cell]] = [["Site", "Climate", "Mounting", "Total radiation", *_temperatures(case)]]
         for site in result.sites:
             factor = scale or 100 / (site.siting.annual_irradiation or 1)
@@ -91,7 +91,7 @@ def _summary(result: Result) -> dict[str, Rows]:
 
 
 def _further(result: Result) -> Rows:
-    """Tables one below the other, each a title, its headings, the sites and an empty row."""
+    """The further tables one below the other. Each has a title, its headings, a row for each site and an empty row."""
     rows: list[list[Cell]] = []
     for table in further_tables(result.case, result.sites):
         radiation = None if table.rows[0][1][0] is None else "Total radiation"
