@@ -153,6 +153,4 @@ def _of_list(items: list[object], options: Options, argument: str, *, is_single:
 
 
 def _without_figures(where: Path | str) -> InputError:
-    return refusal(
-        where, "there are no published figures; give a datasheet, or a table with columns such as athens_25"
-    )
+    return refusal(where, "there are no published figures; give a datasheet, or a table with columns such as athens_25")

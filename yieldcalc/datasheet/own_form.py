@@ -14,7 +14,7 @@ from ..formats.foreign_workbook.texts import CellText, MarginText, Text
 from ..formats.foreign_workbook.workbook import ForeignWorkbook
 from ..formats.number_formats import display_of
 from ..formats.text import shown
-from ..notices import Notice, warning, warning_texts
+from ..notices import Notice, warning
 from .figures import Datasheet
 from .form import Content, Figure
 from .placeholders import NOTES, Placeholders
@@ -35,10 +35,6 @@ class OwnForm:
             raise refusal(path, f"a form must be a workbook that ends in {listed(ENDINGS, 'or')}; save it as one")
         self.path, self._book = path, ForeignWorkbook(limits.read_bytes(path, FILE_BYTES), path, _START)
         self.notices = list(self._notices_on_the_form())
-
-    @property
-    def warnings(self) -> list[str]:
-        return warning_texts(self.notices)
 
     def _notices_on_the_form(self) -> Iterator[Notice]:
         if self._book.is_signed:
