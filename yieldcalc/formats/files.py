@@ -1,10 +1,11 @@
-"""Writing files so that nothing is lost: whole or not at all, and never over an input."""
+"""Writing files safely. A file is written completely or not at all, and never over an input."""
 
 import errno
 import os
 import re
+import time
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -12,6 +13,8 @@ from typing import BinaryIO
 from ..errors import listed, refusal
 
 RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
+RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.75, 1.5)
+"""The pauses between the attempts to replace a locked file. OneDrive and virus scanners lock a file for a moment."""
 
 
 def check_output(path: Path, inputs: Iterable[Path] = (), endings: Iterable[str] = ()) -> None:
@@ -27,8 +30,8 @@ def check_output(path: Path, inputs: Iterable[Path] = (), endings: Iterable[str]
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A stream that becomes `path` once it is complete. On any failure an earlier file stays as it was."""
-    target = Path(os.path.realpath(path))  # write through a link instead of replacing it
+    """A stream whose content replaces `path` once it is complete. After any failure, an earlier file is unchanged."""
+    target = Path(os.path.realpath(path))  # If `path` is a link, we replace the file that it points to.
     partial = target.with_name(f".yieldcalc-{os.urandom(6).hex()}.part")
     try:
         _check_not_open(target)
@@ -39,26 +42,45 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.fsync(stream.fileno())
         if target.exists():
             partial.chmod(target.stat().st_mode)
-        partial.replace(target)
+        _retried(lambda: partial.replace(target))
     except OSError as error:
         raise refusal(path, f"not written, and any earlier file is unchanged: {_cause(error)}") from error
     finally:
         with suppress(OSError):
-            partial.unlink()
+            _retried(partial.unlink)
 
 
 def write_file(path: Path, content: bytes) -> None:
+    """Write a whole file, with the guarantees of `replacing`."""
     with replacing(path) as stream:
         stream.write(content)
 
 
+def lock_file(path: Path) -> Path | None:
+    """The file by which Excel or LibreOffice marks `path` as open, if there is one."""
+    locks = (path.parent / f"~${path.name}", path.parent / f".~lock.{path.name}#")
+    return next(filter(os.path.exists, locks), None)
+
+
+def _retried(operation: Callable[[], object]) -> None:
+    """Run an operation on a file, and try again for a few seconds while another program has locked the file."""
+    for pause in RETRY_SECONDS:
+        with suppress(PermissionError):
+            operation()
+            return
+        time.sleep(pause)
+    operation()
+
+
 def _check_not_open(target: Path) -> None:
-    """Outside Windows, a file that Excel or LibreOffice holds can be replaced, and their next save undoes it."""
+    """Refuse a file that is open in Excel or LibreOffice, or write-protected.
+
+    Linux and macOS would let us replace an open file, and the next save in that program would undo our change.
+    """
     if not target.exists():
         return
-    for lock in (f"~${target.name}", f".~lock.{target.name}#"):
-        if os.path.exists(target.with_name(lock)):  # noqa: PTH110
-            raise OSError(f"it is open in Excel or LibreOffice; close it (if it is closed, delete {lock})")
+    if lock := lock_file(target):
+        raise OSError(f"it is open in Excel or LibreOffice; close it (if it is closed, delete {lock.name})")
     if not os.access(target, os.W_OK):
         raise PermissionError
 
@@ -72,7 +94,7 @@ def _cause(error: OSError) -> str:
 
 
 def free_name(path: Path) -> Path:
-    """`path`, or the first of `name-2`, `name-3`, ... that does not exist."""
+    """Return `path` if no file has this name, and otherwise the first free one of `name-2`, `name-3` and so on."""
     candidate, number = path, 1
     while os.path.lexists(candidate):
         number += 1
@@ -81,13 +103,13 @@ def free_name(path: Path) -> Path:
 
 
 def safe_stem(text: str, fallback: str = "collector") -> str:
-    """A file name without ending that is valid on Windows, macOS and Linux, and stays in its folder."""
+    """Turn any text into a file name without an ending. It is valid on Windows, macOS and Linux, and has no folder."""
     stem = re.sub(r"[^\w+]+", "-", unicodedata.normalize("NFC", text))[:50].strip("-+_") or fallback
     return f"{stem}-" if RESERVED_ON_WINDOWS.fullmatch(stem) else stem
 
 
 def unique(name: str, taken: set[str], pattern: str = "{}-{}") -> str:
-    """`name`, numbered if `taken` holds it in any letter case; it is added to `taken`."""
+    """Return `name`, with a number if `taken` already holds it in any letter case. The result is added to `taken`."""
     candidate, number = name, 1
     while candidate.casefold() in taken:
         number += 1
