@@ -64,12 +64,17 @@ def commands() -> None:
     """
 
 
-def main() -> None:
+def prepare_process() -> None:
+    """Let any console show our output, and set the garbage collector for large tables."""
     from .terminal import SPELL_OUT
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELL_OUT)
-    gc.set_threshold(100_000)  # else garbage collection walks through a large table again and again
+    gc.set_threshold(100_000)  # With the default, the collector walks through a large table again and again.
+
+
+def main() -> None:
+    prepare_process()
     # On Windows click would expand * ~ and %NAME% in every argument, which are legal in a collector's name.
     commands(prog_name="yieldcalc", windows_expand_args=False)
