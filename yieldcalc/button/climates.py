@@ -32,7 +32,7 @@ def import_hours(path: Path) -> list[str]:
         raise InputError(*faults)
     checks = {climate.name: import_check.recomputed(store.key_of(climate.name)) for climate in stored}
     figures = [figure for figures in checks.values() for figure in figures]
-    lines = [f"ScenoCalc's hours are stored for {listed(checks)}. {_verdict(figures)} Press Calculate to use them."]
+    lines = [f"ScenoCalc's hours are stored for {listed(checks)}. {_verdict(figures)}"]
     if lacking := [site.name for site in SITES.values() if site.name not in checks]:
         lines.append(f"Nothing was stored from this file for {listed(lacking)}.")
     lines += map(str, faults)
@@ -40,7 +40,8 @@ def import_hours(path: Path) -> list[str]:
     lines.append("Published yields in kWh per module, each with the yield that is recomputed on these hours:")
     lines += [line for site, of_site in checks.items() for line in _comparison(site, of_site)]
     # The parts after the title and the table explain a difference, and name what could not be recomputed.
-    return lines + [part for part in import_check.as_parts(figures)[1:] if isinstance(part, str)]
+    lines += [part for part in import_check.as_parts(figures)[1:] if isinstance(part, str)]
+    return [*lines, "Press Calculate to get results on these hours."]
 
 
 def _verdict(figures: list[dict[str, Any]]) -> str:

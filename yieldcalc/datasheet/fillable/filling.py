@@ -80,9 +80,10 @@ def calculated_filling(result: Result, cells: Cells, layout: Layout = FORM) -> F
     """The form with the results of the case that was read from `cells`."""
     typed = typed_cells(cells, layout)
     grids = _grids(_calculated(datasheet_of(result), module_rows(typed), len(cells["module_name"])))
-    status = "The results are up to date."
+    status = "The results are up to date, and the form is ready to print. It turns yellow when you change an input."
     if count := len(result.warnings):
-        status += f" Please read the {'warning' if count == 1 else f'{count} warnings'} on the page '{SUMMARY}'."
+        warnings = "the warning" if count == 1 else f"the {count} warnings"
+        status = f"The results are up to date. Before you print, please read {warnings} on the page '{SUMMARY}'."
     return Filling(grids, _with_converted(cells, typed, grids), _blocks(grids) | {STATUS: [[status]]})
 
 

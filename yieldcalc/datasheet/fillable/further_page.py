@@ -106,7 +106,7 @@ def _add_field(page: WorkbookPage, fields: InputFields, key: str, row: int) -> i
     for offset in range(height):
         page.merged(row + offset, _VALUE, _UNIT - 1, None, INPUT)
         page.put(row + offset, _UNIT, spec.unit, {"indent": 1})
-    fields.add(page, key, row, _VALUE)
+    fields.add(page, key, row, _VALUE, {**INPUT, "shrink": False})  # A long path would become too small to read.
     page.put(row, _HINT, _HELP.get(key, spec.help), HELP)
     if key == "climates":
         page.put(row + height - 1, _HINT, "A further site", HELP)

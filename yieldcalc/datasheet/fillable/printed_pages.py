@@ -69,6 +69,7 @@ _RESULT_FORMATS = {
     **dict.fromkeys(("label_eta0", "label_a1", "label_iam_50"), "0.00"),
     "label_a2": "0.000",
 }
+_FAILED = f"No results. The page '{START}' says what went wrong, and the cells that you must correct are red."
 _IS_CURRENT = f"AND({PREFIX}calculated=1,{PREFIX}changes=0)"
 _WHITE: Style = {"bg_color": "#FFFFFF"}
 _GREY: Style = {"bg_color": "#E4E4E4"}
@@ -151,10 +152,10 @@ class PrintedPages:
             to_do = "Fill in the yellow cells."
         empty = f"No results yet. {to_do} What has no cell here is on the page '{FURTHER}'."
         without_results = f'"{empty}"'
-        if self.has_macro:  # After a failure, the bar repeats the first fault that the start page lists.
-            has_failed = f'AND(INDEX({PREFIX}faults,1,1)<>"",LEFT(INDEX({PREFIX}faults,1,1),{len(DONE)})<>"{DONE}")'
-            first_fault = f"\"No results; see the page '{START}'. \"&INDEX({PREFIX}faults,2,1)"
-            without_results = f"IF({has_failed},{first_fault},{without_results})"
+        if self.has_macro:
+            message = f"INDEX({PREFIX}faults,1,1)"
+            has_failed = f'AND({message}<>"",LEFT({message},{len(DONE)})<>"{DONE}")'
+            without_results = f'IF({has_failed},"{_FAILED}",{without_results})'
         formula = (
             f'=IF({PREFIX}calculated<>1,{without_results},IF({PREFIX}changes>0,"{staleness.STALE}",{PREFIX}{STATUS}))'
         )
@@ -162,7 +163,7 @@ class PrintedPages:
         page.formula(1, grid.left, formula, stored, {**bar, "bold": True, "font_color": canvas.INK})
         corners = (1, grid.left, 1, grid.left)
         text = address(1, grid.left)
-        page.style_where(corners, f'OR(LEFT({text},5)="STALE",LEFT({text},11)="No results;")', canvas.ALARM)
+        page.style_where(corners, f'OR(LEFT({text},5)="STALE",{text}="{_FAILED}")', canvas.ALARM)
 
     def _slot(self, page: WorkbookPage, grid: Grid, slot: str) -> None:
         first_page = self.filling.grids[PAGE_1]
@@ -220,7 +221,8 @@ class PrintedPages:
         ):  # the user is welcome to fill in these, so they stay yellow while they are blank
             tests.append(f'{cell}<>""')
         is_converted = f"AND({','.join(tests)})"
-        digits = {} if is_text(FORM.inputs[name], FORM) else canvas.decimals(_places(name))
+        # As in the PDF, a4 and a7 of an unglazed test have one more decimal.
+        digits = {} if is_text(FORM.inputs[name], FORM) else canvas.decimals(_places(name) + (name in ("a4", "a7")))
         page.style_where(corner * 2, f"AND({is_converted},{_IS_CURRENT})", {**_WHITE, **digits})
         page.style_where(corner * 2, is_converted, {**_GREY, **digits})
         page.style_where(corner * 2, _IS_CURRENT, _WHITE)
@@ -243,7 +245,7 @@ class PrintedPages:
             self._formula(page, grid, box, formula, "", {**style, **canvas.ALARM})
             return
         # Without this line, a page that is read by its labels would give a case that lacks the further input.
-        unlisted = further_line({}).replace("none", "it is listed here when the form has been calculated")
+        unlisted = further_line({}).replace("none", "not up to date until the form is calculated")
         formula = f'=IF(AND({PREFIX}{HAS_FURTHER_INPUT},NOT({_IS_CURRENT})),"{unlisted}","")'
         self._formula(
             page, grid, box, formula, unlisted if self.has_further_input and not self._is_calculated else "", style
