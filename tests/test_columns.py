@@ -95,6 +95,7 @@ def codes(notices):
         ("{}=Luft", "Luft", AIR),
         ("{} = LUFT", "Luft (°C)", AIR),
         ("{}=Luft, außen", "Luft, außen", AIR),
+        ("{}=Luft, at dT=0", "Luft, at dT=0", AIR),
         ("{}=C", "Luft", AIR),
         ("{}=c", "Luft", AIR),
         ("{}=3", "Luft", AIR),

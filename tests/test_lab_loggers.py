@@ -165,6 +165,13 @@ def test_the_head_of_a_loggers_file(head):
     assert [column[0] for column in log.need("global", "mass_flow")] == pytest.approx([900, 0.04])
 
 
+def test_an_option_replaces_the_set_ups_entry_for_the_same_quantity_and_other_columns_are_named():
+    write("rig.toml", '[columns]\ntime = 1\n"volume_flow [m3/h]" = 2')
+    log = opened(write("log.csv", "0,1.5,40\n10,1.5,40\n"), setup="rig.toml", columns="volume_flow=C [ml/s]")
+    assert log.need("volume_flow")[0] == pytest.approx([144, 144])
+    assert [str(notice) for notice in log.unused()] == ["These columns were not used: number 2."]
+
+
 def test_a_second_row_of_headings_is_skipped_also_after_a_restart():
     head = ["Time;Flow (FT110.1);T_in (TT140.6);T_out (TT140.2", "time;Pri_Flow_PV;Pri_In_PV;Pri_Out_PV"]
     rows = [f"2020-05-01 11:3{n}:00+00:00;15.0;39.{n};43.5" for n in range(4)]

@@ -10,6 +10,7 @@ from ...errors import listed
 from ...formats.dates import Times
 from ...formats.table import Table
 from ...model.year import Floats
+from ...notices import Notice, note
 from ..setup import RigSetup
 from .measurements import QUANTITIES, Mask, Quantity, columns, yes_or_no
 from .times import times_of
@@ -21,8 +22,6 @@ class Log:
     setup: RigSetup
     is_series: bool = False
     """Whether the file is a time series, which may have empty cells and nights. A list of points may not."""
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
     _read: dict[str, Floats] = field(default_factory=dict)
 
     def __contains__(self, key: str) -> bool:
@@ -60,11 +59,11 @@ class Log:
         values = np.array(list(self._read.values()))
         return np.insert((values[:, 1:] == values[:, :-1]).all(axis=0), 0, False)
 
-    def unused(self) -> list[str]:
-        """A note of the columns that had no part in the result."""
+    def unused(self) -> list[Notice]:
+        """A note that names the columns which had no part in the result."""
         idle = [c.heading for key, c in self.table.columns.items() if key not in (*self._read, "time", "date", "valid")]
-        idle += [column.heading for column in self.table.unknown if self.setup.table("columns")]
-        return [f"Columns that were not used: {listed(idle[:30])}."] if idle else []
+        idle += [c.heading or f"number {c.index + 1}" for c in self.table.unknown if self.setup.table("columns")]
+        return [note("unused-columns", f"These columns were not used: {listed(idle[:30])}.")] if idle else []
 
     @cached_property
     def times(self) -> Times:
