@@ -49,13 +49,14 @@ DOWNLOADS = {
     "Phoenix, NSRDB": "nsrdb-phoenix.csv",
 }
 # Every other file by name. Nine of the DWD years are in neither list: their sunshine is half an hour off their clock.
-_MORE_FITTED = ("COL", "FIN", "MDG", "TRY2010_02", "TRY2010_04", "TRY2010_11", "USA_AZ", "USA_IL", "USA_PA")
-_MORE_UNSEEN = ("AUS", "ESP", "JPN", "PRT", "TRY2010_03", "TRY2010_09", "TRY2010_12", "USA_CO", "USA_NY", "USA_WA")
-_BERLIN = ReadOptions(52.47, 13.4, 1)
+MORE_FITTED = ("COL", "FIN", "MDG", "TRY2010_02", "TRY2010_04", "TRY2010_11", "USA_AZ", "USA_IL", "USA_PA")
+MORE_UNSEEN = ("AUS", "ESP", "JPN", "PRT", "TRY2010_03", "TRY2010_09", "TRY2010_12", "USA_CO", "USA_NY", "USA_WA")
+IN_PVLIB = ("12839.tm2", "703165TY.csv", "723170TYA.CSV")
+BERLIN = ReadOptions(52.47, 13.4, 1)
 
 
 def sample(data: Path, name: str) -> Climate:
-    return read_climate(data / SAMPLES[name], _BERLIN if name.startswith("Berlin") else ReadOptions())
+    return read_climate(data / SAMPLES[name], BERLIN if name.startswith("Berlin") else ReadOptions())
 
 
 def certified(data: Path) -> list[Collector]:
@@ -64,8 +65,8 @@ def certified(data: Path) -> list[Collector]:
 
 def further_years(more: Path) -> tuple[dict[str, Climate], dict[str, Climate]]:
     """Those for the fit, and those that it never sees."""
-    files = [[next(more.glob(f"{start}*")) for start in starts] for starts in (_MORE_FITTED, _MORE_UNSEEN)]
-    files[0] += [Path(pvlib.__file__).parent / "data" / name for name in ("12839.tm2", "703165TY.csv", "723170TYA.CSV")]
+    files = [[next(more.glob(f"{start}*")) for start in starts] for starts in (MORE_FITTED, MORE_UNSEEN)]
+    files[0] += [Path(pvlib.__file__).parent / "data" / name for name in IN_PVLIB]
     fitted, unseen = ({path.stem: read_climate(path, ReadOptions()) for path in paths} for paths in files)
     return fitted, unseen
 

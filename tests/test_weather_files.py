@@ -144,7 +144,7 @@ def test_components_that_close_an_hour_off_are_moved_and_it_is_said(cli, year):
     ("spoil", "cause"),
     [
         (lambda r: r.assign(ghi=r.ghi.mask(r.index.isin(r.index[100:125]), -999)), "rows 102 to 126 is a code"),
-        (lambda r: r.assign(dni=r.dni.mask(r.index.isin(r.index[10:40]))), "no value in rows 12 to 41"),
+        (lambda r: r.assign(ghi=r.ghi.mask(r.index.isin(r.index[10:40]))), "no value in rows 12 to 41"),
         (lambda r: r.drop(r.index[48:73]), "3 January 00:00, after row 49"),
         (lambda r: quarters(r).iloc[np.arange(35040) % 300 != 5], "117 of the year's 35040 rows of 15 minutes"),
         (lambda r: pd.concat([r[:10], r[9:]]), "rows 11 to 12 cover the same hours"),

@@ -78,7 +78,7 @@ def test_several_years_are_stored_under_one_name(cli):
 def test_a_year_with_a_long_gap_is_left_out_of_several():
     rows = three_years()
     climate = loaded(rows.drop(rows.index[10_000:10_100]))
-    assert list(climate.years) == [2019, 2021] and "2020 is left out: a gap" in climate.warnings[0]
+    assert list(climate.years) == [2019, 2021] and "2020 is left out: there is a gap" in climate.warnings[0]
 
 
 def test_years_on_different_clocks_are_not_passed_over():

@@ -124,7 +124,7 @@ def load(name: Named, folder: Path | None = None, options: ReadOptions | None = 
             return of_years(years, name)
         if options.year not in years:
             raise refusal("", f"the year {options.year:g} of {shown(name)} is not stored; it has {listed(years)}")
-        return LoadedClimate(years[int(options.year)], f"{name} ({options.year:g})", None)
+        return LoadedClimate(years[int(options.year)], f"{name} ({options.year:04g})", None)
     known = listed(dict.fromkeys([*SITES, *store.keys()]), "or")
     is_users = folder and folder != Path() and not folder.absolute().is_relative_to(shipped.TEMPLATES)
     looked = f" in {folder}" if is_users and not Path(name).is_absolute() else ""

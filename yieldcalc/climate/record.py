@@ -24,7 +24,8 @@ UNITS = {
     "relative_humidity": "%",
 }
 """`bhi` is the beam on the horizontal."""
-SOLAR = ("ghi", "dni", "dhi", "bhi")
+COMPONENTS = ("dni", "dhi", "bhi")
+SOLAR = ("ghi", *COMPONENTS)
 HUMIDITY = ("temp_dew", "relative_humidity")
 FIRST_REAL_YEAR = 1000
 """Rows without a year are put in the year 1, or 4 if they have a 29 February."""
@@ -41,6 +42,11 @@ class Record:
     label: str | None = None
     """`start`, `middle` or `end`, where the format defines it."""
     in_utc: bool = False
+    in_solar_time: bool = False
+    """Whether the times are true solar time, in which the sun is highest at 12:00 every day."""
+    counts_years: bool = False
+    """Whether the rows are undated years in a row, which are numbered from 1."""
+    is_from_pvgis: bool = False
     place: dict[str, float] = field(default_factory=dict)
     """Any of latitude, longitude, utc_offset, scenocalc_utc_offset and sun_shift."""
     name: str | None = None

@@ -74,7 +74,9 @@ def _stated(path: Path, digest: bytes | None, code_page: object) -> Stated:
         has_label, years = record.label is not None, tuple(calendar_years(record))
         if record.place.keys() >= {"latitude", "longitude"}:
             place = record.place["latitude"], record.place["longitude"]
-            return Stated(place, record.in_utc or "utc_offset" in record.place, has_label, years)
+            return Stated(
+                place, record.in_utc or record.in_solar_time or "utc_offset" in record.place, has_label, years
+            )
         if site := SITES.get(record.site or "") or identify(record, ReadOptions()):
             return Stated((site.latitude, site.longitude), True, has_label, years)
         return Stated(None, "utc_offset" in record.place, has_label, years)

@@ -15,7 +15,7 @@ def named(years: dict[int, Climate], name: str) -> list[Climate]:
     """The years under the names that they are stored by."""
     if len(years) == 1:
         return [replace(climate, name=name) for climate in years.values()]
-    return [replace(climate, name=f"{name[:50]} ({number})") for number, climate in years.items()]
+    return [replace(climate, name=f"{name[:50]} ({number:04})") for number, climate in years.items()]
 
 
 def common_name(climate: Climate) -> str:

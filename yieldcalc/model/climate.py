@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,16 @@ from .year import Floats
 
 METHODS = ("scenocalc", "corrected")
 COLUMNS = ("temp_air", "ghi", "dni", "wind_speed", "longwave", "temp_dew")
+
+
+class Stretch(NamedTuple):
+    """Hours of a year in which a column of the weather file was found to be doubtful."""
+
+    start: int
+    end: int
+    """The hour after the last one; both are counted from 0."""
+    column: str
+    cause: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +58,7 @@ class Climate:
     notices: tuple[Notice, ...] = ()
     """What was assumed or changed on reading, and what the user has to check. The store keeps them all as notes."""
     calibration: Calibration | None = None
+    doubtful: tuple[Stretch, ...] = ()
 
     @property
     def notes(self) -> tuple[str, ...]:

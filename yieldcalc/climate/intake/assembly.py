@@ -11,14 +11,17 @@ from ...model.climate import COLUMNS, Climate
 from ...notices import note, warning
 from ..keys import FIELDS
 from ..options import ReadOptions
-from ..record import Record
+from ..record import COMPONENTS, Record
 from ..sites import SITES, resembles_a_stand_in
-from ..timing.clock import Freedom, check_clock
-from ..timing.evidence import ALL_HOURS, Clock, Series
+from ..timing.clock import Freedom, check_clock, years_by_clock
+from ..timing.evidence import Clock, Series
 from ..timing.stamps import HOUR, TO_CENTRE, likely_label, time_step
-from ..timing.years import Years, sort_into_years
+from ..timing.years import sort_into_years
 from . import beam, humidity, repair
 from .checks import OPTIONAL, check_columns, check_units
+from .running_sums import undo_running_sums
+from .screening import screen
+from .year import Year
 
 
 def assemble(record: Record, options: ReadOptions) -> Climate:
@@ -28,75 +31,97 @@ def assemble(record: Record, options: ReadOptions) -> Climate:
 
 
 def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
-    """By calendar year, in rising order; any other year is number 0. All have one clock, and the same remarks."""
+    """The years by their numbers, in rising order, all with the same notices. A typical year is number 0."""
     step = time_step(record)
+    record = _in_our_units(record, step)
+    label = options.label or record.label or likely_label(record.stamps, step)
+    found = sort_into_years(record, step, label, options.year)
+    place, freedom = _place(record, options), _freedom(record, options, label, step)
+    file_offset = place["longitude"] / 15 if record.in_solar_time else 0.0 if record.in_utc else place["utc_offset"]
+    stated_shift = place.get("sun_shift", 0.0) + found.sun_shift
+    file_clock = Clock(place["latitude"], place["longitude"], file_offset, stated_shift)
+    # Rows on another clock are moved by whole hours; the rest of the difference goes into the sun's time.
+    moved = place["utc_offset"] - file_offset
+    clock = replace(file_clock, utc_offset=place["utc_offset"], sun_shift=stated_shift + moved - round(moved))
+
+    years: dict[int, Year] = {}
+    errors: dict[int, InputError] = {}
+    for number, rows in found.rows.items():
+        try:
+            year = repair.hourly_year(record, number, rows, file_clock.sun().up)
+            year.move(round(moved))
+            screen(year, record, clock, freedom, step)
+            years[number] = year
+        except InputError as error:
+            errors[number] = error
+
+    sun_shifts: dict[int, float] = {}
+    groups = years_by_clock(record, {number: year.series for number, year in years.items()}, clock) if years else []
+    for group in groups:
+        told = len(record.notices)
+        try:
+            sun_shifts |= dict.fromkeys(group, _complete([years[number] for number in group], record, clock, freedom))
+        except InputError as error:
+            errors |= dict.fromkeys(group, error)
+        if group is not groups[0]:
+            record.notices[told:] = [
+                n.inside(years[group[0]].name) if n.is_warning else n for n in record.notices[told:]
+            ]
+    if not sun_shifts:
+        raise errors[max(errors)]
+    kept = [years[number] for number in sorted(sun_shifts)]
+    _gather(kept, errors, record, is_one_of_several=len(found.rows) > 1)
+    return {year.number: _climate(record, year, place, sun_shifts[year.number]) for year in kept}
+
+
+def _in_our_units(record: Record, step: float) -> Record:
+    """A copy of the record with only its usable columns, and the irradiance in W/m²."""
     record = replace(
         record, series=dict(record.series), notices=list(record.notices), humidity_remarks=list(record.humidity_remarks)
     )
     humidity.prepare(record)
     check_columns(record)
+    undo_running_sums(record, step)
     for key in record.per_step & record.series.keys():
         record.series[key] = record.series[key] * (HOUR / step)
     check_units(record)
-    label = options.label or record.label or likely_label(record.stamps, step)
-    found = sort_into_years(record, step, label, options.year)
-    place = _place(record, options)
-    stated_shift = place.get("sun_shift", 0.0) + found.sun_shift
-    file_offset = 0.0 if record.in_utc else place["utc_offset"]
-    clock = Clock(place["latitude"], place["longitude"], file_offset, stated_shift)
-    years = _hourly(record, found, clock)
+    return record
 
-    # Rows in UTC are moved by whole hours; the rest of the zone's offset goes into the sun's time.
-    moved = place["utc_offset"] - file_offset
-    _roll(years, round(moved))
-    clock = replace(clock, utc_offset=place["utc_offset"], sun_shift=stated_shift + moved - round(moved))
-    shift, beam_is_wrong = check_clock(record, years, clock, _freedom(record, options, label, step))
+
+def _complete(years: list[Year], record: Record, clock: Clock, freedom: Freedom) -> float:
+    """Put years that share a clock on the time of their sunshine, and complete their beam. Returns their sun_shift."""
+    shift, beam_is_wrong = check_clock(record, [_without_failed_beam(year) for year in years], clock, freedom)
     whole = round(shift) if abs(shift) > 0.75 else 0
-    _roll(years, whole)
     sun_shift = round(clock.sun_shift + shift - whole, 4) + 0.0
-
     if beam_is_wrong:
-        record.tell(
-            warning(
-                "beam-of-another-time",
-                "The beam normal irradiance in the file was calculated for another time than the global irradiance. "
-                "It was therefore derived again from the global and the diffuse irradiance.",
-                "Check the program that wrote the file.",
-            )
+        message = (
+            "The beam normal irradiance in the file was calculated for another time than the global irradiance. "
+            "It was therefore derived again from the global and the diffuse irradiance."
         )
-    for series in years.values():
-        if beam_is_wrong:
-            del series["dni"]
-        beam.complete(series, replace(clock, sun_shift=sun_shift), record)
-    humidity.complete(years, record)
-    return {number: _climate(record, series, place, sun_shift) for number, series in years.items()}
+        record.tell(warning("beam-of-another-time", message, "Check the program that wrote the file."))
+    for year in years:
+        year.move(whole)
+        beam.complete(year, replace(clock, sun_shift=sun_shift), record, derive_again=beam_is_wrong)
+    return sun_shift
 
 
-def _hourly(record: Record, found: Years, clock: Clock) -> dict[int, Series]:
-    """Of several years, one that cannot be repaired is left out."""
-    years, errors, sun_up = {}, {}, clock.sun(0, ALL_HOURS).up
-    for number, rows in found.rows.items():
-        try:
-            years[number] = repair.hourly_series(record, rows, sun_up)
-        except InputError as error:
-            errors[number] = error
-    if not years:
-        raise errors[max(errors)]
-    for number, failure in errors.items():
-        record.tell(
-            warning(
-                "year-left-out",
-                f"The year {number} is left out: {failure.faults[0].message}.",
-                "Correct that year in the file if you need it.",
-            )
-        )
-    lacking = {key for series in years.values() for key in OPTIONAL if key not in series}
-    return {n: {key: values for key, values in series.items() if key not in lacking} for n, series in years.items()}
+def _without_failed_beam(year: Year) -> Series:
+    """The clock is judged by the hours with a beam, so a failed stretch must not be among them."""
+    if not year.failed or "dni" not in year.series:
+        return year.series
+    return year.series | {"dni": year.series["dni"] * ~year.failed_hours(*COMPONENTS)}
 
 
-def _roll(years: dict[int, Series], hours: int) -> None:
-    for series in years.values():
-        series.update({key: np.roll(values, hours) for key, values in series.items()})
+def _gather(years: list[Year], errors: dict[int, InputError], record: Record, *, is_one_of_several: bool) -> None:
+    """Give all years the same columns, and tell `record` what was found in each."""
+    for number, error in sorted(errors.items()):
+        message = f"The year {number} is left out: {error.faults[0].message}."
+        record.tell(warning("year-left-out", message, "Correct that year in the file if you need it."))
+    lacking = {key for year in years for key in OPTIONAL if key not in year.series}
+    for year in years:
+        year.series = {key: values for key, values in year.series.items() if key not in lacking}
+        record.notices += [notice.inside(year.name) if is_one_of_several else notice for notice in year.notices]
+    humidity.complete([year.series for year in years], record)
 
 
 def _freedom(record: Record, options: ReadOptions, label: str, step: float) -> Freedom:
@@ -109,7 +134,8 @@ def _freedom(record: Record, options: ReadOptions, label: str, step: float) -> F
     return Freedom(labels, needs_closure=bool(options.label) or is_scenocalcs, is_off=options.shift == "off")
 
 
-def _climate(record: Record, series: Series, place: dict[str, float], sun_shift: float) -> Climate:
+def _climate(record: Record, year: Year, place: dict[str, float], sun_shift: float) -> Climate:
+    series = year.series
     climate = Climate(
         name=record.name or Path(record.file).stem,
         latitude=round(place["latitude"], 4),
@@ -118,6 +144,7 @@ def _climate(record: Record, series: Series, place: dict[str, float], sun_shift:
         scenocalc_utc_offset=place.get("scenocalc_utc_offset"),
         sun_shift=sun_shift,
         notices=tuple(dict.fromkeys(record.notices)),
+        doubtful=year.stretches(),
         **{key: np.round(series[key], 4) for key in COLUMNS if key in series},  # type: ignore[arg-type]
     )
     is_ours = record.is_stand_in or any(resembles_a_stand_in(climate, site) for site in SITES.values())
@@ -143,7 +170,7 @@ def _place(record: Record, options: ReadOptions) -> dict[str, float]:
         )
     if "utc_offset" not in place:
         place["utc_offset"] = float(round(place["longitude"] / 15))
-        if not record.in_utc:
+        if not (record.in_utc or record.in_solar_time):
             record.tell(
                 warning(
                     "utc-offset-assumed",

@@ -1,17 +1,20 @@
 """Global horizontal and beam normal irradiance, the two that the calculation takes, from whatever a file has."""
 
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...errors import refusal
 from ...model.irradiance import air_mass, beam_normal
-from ...model.sun import Sun, sun_year
+from ...model.sun import Sun
 from ...model.year import HOURS, Floats
 from ...notices import note, warning
 from ..record import Record
 from ..timing.evidence import Clock
+from .beam_repair import repaired_beam
 from .repair import MOST_HOURS
+from .year import Year
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,8 +23,11 @@ _LOW_SUN = 0.35
 """cos θz: 20° above the horizon."""
 
 
-def complete(series: dict[str, Floats], clock: Clock, record: Record) -> None:
-    sun = sun_year(clock.latitude, clock.longitude, clock.utc_offset, clock.sun_shift)
+def complete(year: Year, clock: Clock, record: Record, *, derive_again: bool) -> None:
+    """Give the year both ghi and dni. With `derive_again`, the file's own dni is not used."""
+    series, sun = year.series, clock.sun()
+    if derive_again:
+        del series["dni"]
     if "ghi" not in series:
         if "bhi" not in series:
             series["bhi"] = series["dni"] * np.maximum(np.cos(np.radians(_true_zenith(clock).to_numpy())), 0)
@@ -35,11 +41,22 @@ def complete(series: dict[str, Floats], clock: Clock, record: Record) -> None:
                 "Check the latitude and the clock.",
             )
         )
-    beam = series["bhi"] if "bhi" in series else series["ghi"] - series["dhi"] if "dhi" in series else None
+    column = "bhi" if "bhi" in series else "dhi"
+    beam = None
+    if column in series:
+        beam = (series["bhi"] if column == "bhi" else series["ghi"] - series["dhi"]) * ~year.failed_hours(column)
+
+    def estimate() -> Floats:
+        return beam_normal(np.minimum(_dirint(series["ghi"], clock) * sun.up, series["ghi"]), sun)
+
     if "dni" in series:
+        if year.failed:
+            series["dni"] = repaired_beam(
+                year, series["dni"], sun, None if beam is None else _normal(beam, sun), estimate
+            )
         _check_beam(series, beam, sun, record)
     elif beam is None:
-        series["dni"] = beam_normal(np.minimum(_dirint(series["ghi"], clock) * sun.up, series["ghi"]), sun)
+        series["dni"] = estimate()
         record.tell(
             note(
                 "beam-estimated",
@@ -50,7 +67,9 @@ def complete(series: dict[str, Floats], clock: Clock, record: Record) -> None:
     elif (beam < -20).mean() > 0.02:
         raise refusal(record.file, "the diffuse irradiance is often above the global; are the columns swapped?")
     else:
-        series["dni"] = _normal(beam, sun)
+        has_both = year.failed and series.keys() >= {"bhi", "dhi"}
+        from_diffuse = _normal(series["ghi"] - series["dhi"], sun) if has_both else None
+        series["dni"] = repaired_beam(year, _normal(beam, sun), sun, from_diffuse, estimate)
         record.tell(note("beam-derived", "The beam normal irradiance is derived from the beam on the horizontal."))
 
 
@@ -96,6 +115,7 @@ def _check_beam(series: dict[str, Floats], beam: Floats | None, sun: Sun, record
         )
 
 
+@lru_cache(maxsize=4)
 def _true_zenith(clock: Clock) -> "pd.Series[float]":
     """Degrees, by pvlib. The paper's declination is up to 1.4° off, which would bias a beam that we derive."""
     import pandas as pd

@@ -80,7 +80,10 @@ def check_units(record: Record) -> None:
         elif key in SOLAR and (negative := (values < 0) & is_possible(key, values)).any():
             record.series[key] = np.where(negative, 0, values)
             record.tell(
-                note("negative-irradiance", f"{negative.sum()} slightly negative values of {key} are taken as 0.")
+                note(
+                    "negative-irradiance",
+                    f"Slightly negative values of {key} are taken as 0 ({negative.sum()} in all).",
+                )
             )
     if faults:
         raise InputError(*faults)

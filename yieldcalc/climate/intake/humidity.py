@@ -21,9 +21,8 @@ def prepare(record: Record) -> None:
         record.series["relative_humidity"] = np.where(np.abs(values) < 1.1, 100 * values, values)
 
 
-def complete(years: dict[int, Series], record: Record) -> None:
+def complete(all_series: list[Series], record: Record) -> None:
     """Leave each year with the dew point as its only series of humidity, or with none."""
-    all_series = list(years.values())
     if "temp_dew" in all_series[0]:
         above = max(float((series["temp_dew"] > series["temp_air"] + _ABOVE_THE_AIR).mean()) for series in all_series)
         if above > 0.05:

@@ -1,14 +1,16 @@
 """The hourly means of one year. A few missing or impossible values are filled in and listed; more are refused."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...errors import Fault, InputError, listed, refusal
-from ...model.year import FIRST_DAY_OF_MONTH, HOURS, MONTH_NAMES, MONTH_OF_DAY, Floats, Indices
+from ...errors import Fault, listed
+from ...model.year import HOURS, Floats, Indices
 from ...notices import note, warning
-from ..record import HUMIDITY, SOLAR, Record
+from ..quality.stretches import Mask, date_name, dates_in, runs_of
+from ..record import COMPONENTS, HUMIDITY, SOLAR, Record
+from ..timing.stamps import in_mean_solar_time
 from ..timing.years import NO_ROW
 from .checks import CODES, OPTIONAL, RANGES, is_possible
+from .year import Year, faulty_year
 
 MOST_HOURS = 24
 """A year may lack this much, in whole hours or in shorter rows: 0.3 % of it."""
@@ -16,46 +18,53 @@ _LONGEST_LINE = 2
 """Hours. A longer gap would cut the top off a day, so it is filled from the days around it."""
 _LIMIT = f"only {MOST_HOURS} hours a year are filled in"
 
-Mask = NDArray[np.bool_]
 
+def hourly_year(record: Record, number: int, rows: Indices, sun_up: Floats) -> Year:
+    """The hourly means of one year. Raises `FaultyYear` if too much is missing.
 
-def hourly_series(record: Record, rows: Indices, sun_up: Floats) -> dict[str, Floats]:
-    """`rows` is the row of each step of the year; `sun_up` is cos θz in each hour, to within an hour."""
+    `rows` is the row of each step of the year; `sun_up` is cos θz in each hour, to within an hour.
+    """
     per_hour = len(rows) // HOURS
     most, absent = MOST_HOURS * per_hour, rows == NO_ROW
-    if absent.sum() > most:
-        raise refusal(record.file, f"a gap: {_gap(record, rows)}; {_LIMIT}, so fill them in or give a whole year")
+    year, faults, all_wrong = Year(number, {}), [], absent.copy()
     repairs = [_gap(record, rows)] if absent.any() else []
-    series, faults, all_wrong = {}, [], absent.copy()
     for key, column in record.series.items():
         values = np.where(absent, np.nan, column[rows])
         if key in SOLAR:
             _fill_nights(record, values, key, sun_up)
         wrong = ~is_possible(key, values)
-        problem = _problem(record, key, rows[wrong & ~absent])
-        if key in OPTIONAL and wrong.sum() > most:
-            record.leave_out(key, f"too many values are wrong ({problem}), and {_LIMIT}")
+        problem, is_too_much = _problem(record, key, rows[wrong & ~absent]), wrong.sum() > most
+        if key in OPTIONAL and is_too_much:
+            if problem:
+                record.leave_out(key, f"too many values are wrong ({problem}), and {_LIMIT}")
             continue
+        can_be_derived = key in COMPONENTS and "ghi" in record.series and is_too_much
+        if wrong.any():
+            hours = np.asarray(wrong.reshape(HOURS, per_hour).any(axis=1))
+            year.add(key, "has no valid values", hours, is_failed=can_be_derived)
         if problem and key in HUMIDITY:
             record.humidity_remarks.append((key, f"Some values of {key} were filled in: {problem}."))
-        elif problem:
+        elif problem and not can_be_derived:
             repairs.append(f"{key}: {problem}")
-        if problem and key not in OPTIONAL:
-            faults.append(Fault(f"{record.file}, column {key}", f"{problem}; {_LIMIT}, so fill in real values"))
+        if problem and key not in OPTIONAL and not can_be_derived:
+            advice = f"{_LIMIT}, so fill in real values"
+            dates = dates_in(year.findings[-1].hours)
+            faults.append(Fault(f"{record.file}, column {key}", f"{problem} ({dates}); {advice}"))
             all_wrong |= wrong
-        if wrong.sum() <= most:
-            series[key] = _filled(values, wrong).reshape(HOURS, per_hour).mean(axis=1)
+        values = np.where(wrong, 0 if can_be_derived else np.nan, values) if is_too_much else filled(values, wrong)
+        if record.in_solar_time:
+            values = in_mean_solar_time(values)
+        year.series[key] = values.reshape(HOURS, per_hour).mean(axis=1)
+    if absent.sum() > most:
+        message = f"there is a gap: {repairs[0]}; {_LIMIT}, so fill them in or give a whole year"
+        raise faulty_year(year, Fault(record.file, message))
     if all_wrong.sum() > most:
-        raise InputError(*faults)
+        raise faulty_year(year, *faults)
+    year.filled_hours = all_wrong.sum() / per_hour
     if repairs:
-        record.tell(
-            warning(
-                "hours-filled",
-                f"Some values were filled in from the values around them: {'; '.join(repairs)}.",
-                "Check that this is good enough for your purpose.",
-            )
-        )
-    return series
+        message = f"Some values were filled in from the values around them: {'; '.join(repairs)}."
+        year.notices.append(warning("hours-filled", message, "Check that this is good enough for your purpose."))
+    return year
 
 
 def _fill_nights(record: Record, values: Floats, key: str, sun_up: Floats) -> None:
@@ -68,18 +77,22 @@ def _fill_nights(record: Record, values: Floats, key: str, sun_up: Floats) -> No
         record.tell(note("blank-nights", "Irradiance that is left blank at night is taken as 0."))
 
 
-def _filled(values: Floats, wrong: Mask) -> Floats:
+def filled(values: Floats, wrong: Mask) -> Floats:
+    """The values of a year, with the wrong ones interpolated from their neighbours in time or on other days."""
     if not wrong.any():
         return values
     per_day = len(values) // 365
     sound, gaps = np.flatnonzero(~wrong), np.flatnonzero(wrong)
-    filled = values.copy()
-    filled[gaps] = np.interp(gaps, sound, values[sound])
-    for run in np.split(gaps, np.flatnonzero(np.diff(gaps) > 1) + 1):
-        for step in run if len(run) > _LONGEST_LINE * per_day / 24 else ():
-            if len(same_time := sound[sound % per_day == step % per_day]):
-                filled[step] = np.interp(step, same_time, values[same_time])
-    return filled
+    result = values.copy()
+    result[gaps] = np.interp(gaps, sound, values[sound])
+    in_long_gaps = np.zeros_like(wrong)
+    for start, end in runs_of(wrong):
+        in_long_gaps[start:end] = end - start > _LONGEST_LINE * per_day / 24
+    for time in np.unique(np.flatnonzero(in_long_gaps) % per_day).tolist():
+        days, sound_days = np.flatnonzero(in_long_gaps[time::per_day]), np.flatnonzero(~wrong[time::per_day])
+        if len(sound_days):
+            result[days * per_day + time] = np.interp(days, sound_days, values[time::per_day][sound_days])
+    return result
 
 
 def _problem(record: Record, key: str, wrong_rows: Indices) -> str | None:
@@ -108,6 +121,4 @@ def _gap(record: Record, rows: Indices) -> str:
 
 
 def _time_name(minute: int) -> str:
-    day = minute // 1440
-    month = MONTH_OF_DAY[day]
-    return f"{day - FIRST_DAY_OF_MONTH[month] + 1} {MONTH_NAMES[month]} {minute // 60 % 24:02}:{minute % 60:02}"
+    return f"{date_name(minute // 1440)} {minute // 60 % 24:02}:{minute % 60:02}"

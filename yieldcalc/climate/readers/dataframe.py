@@ -51,6 +51,9 @@ def read(frame: Any, meta: Mapping[str, Any], utc_offset: float | None) -> Recor
     record.place |= {key: float(facts[key]) for key in ("latitude", "longitude") if key in facts}
     if offsets := [facts[key] for key in ("irradiance_time_offset", "irradiance time offset") if key in facts]:
         record.label, record.place["sun_shift"] = "start", float(offsets[0]) - 0.5  # PVGIS counts from the hour's start
+    record.is_from_pvgis = bool(
+        offsets or record.how_to_get_it_flat or "months_selected" in meta or "meteo_data" in inputs
+    )
     record.name = next((str(facts[key]).strip('" ') for key in ("city", "City", "Name") if key in facts), None)
     return record
 

@@ -5,6 +5,7 @@ pvlib's reader is not used: it needs a year that pandas can hold, 35 fields in e
 
 import csv
 import re
+from contextlib import suppress
 
 import numpy as np
 
@@ -67,17 +68,31 @@ def _hours(hour: Floats, minute: Floats, stated: int) -> tuple[Floats, int]:
     return hour - 1 + (position + 1) / per_hour, per_hour
 
 
+def _first_coordinate(cells: list[str]) -> int:
+    """Where latitude, longitude and zone start among the cells of the line LOCATION.
+
+    That is the sixth cell, unless a name has a comma. Some programs add cells after the elevation, or leave it out.
+    """
+
+    def is_place(first: int) -> bool:
+        with suppress(ValueError):
+            latitude, longitude, zone = map(float, cells[first : first + 3])
+            return abs(latitude) <= 90 and abs(longitude) <= 180 and abs(zone) <= 14
+        return False
+
+    return next(filter(is_place, range(5, len(cells))), max(5, len(cells) - 4))
+
+
 def read_head(record: Record, head: str) -> None:
     """Name, place and clock from the lines above the rows, which Modelica's tables keep as comments."""
     if location := re.search(r"^\W*LOCATION\W*?,(.*)", head, re.IGNORECASE | re.MULTILINE):
         cells = next(csv.reader([location[1].rstrip(", ")], skipinitialspace=True))
-        # From the end, since a name may have a comma; the elevation may be left out.
-        first = max(5, len(cells) - 4)
+        first = _first_coordinate(cells)
         record.place = dict(
             zip(("latitude", "longitude", "utc_offset"), map(float, cells[first : first + 3]), strict=True)
         )
         record.name = None if cells[0].strip().lower() in ("", "-", "unknown") else one_line(cells[0])[:100]
     if stated := re.search(r"Irradiance Time Offset \(h\):\s*(-?[\d.]+)", head):
         # PVGIS writes UTC rows whatever zone the header names, and counts the offset from the hour's end.
-        record.in_utc = True
+        record.in_utc = record.is_from_pvgis = True
         record.place["sun_shift"] = float(stated[1]) + 0.5

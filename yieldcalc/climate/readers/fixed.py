@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...errors import InputError, refusal
 from ...formats import limits
 from ..record import Record
-from . import epw, json_files, modelica, tmy2, tmy3
+from . import epw, json_files, modelica, tmy2, tmy3, trnsys
 
 
 def read_fixed_format(text: str, file: str) -> Record | None:
@@ -25,6 +25,8 @@ def read_fixed_format(text: str, file: str) -> Record | None:
         name, reader = "JSON", json_files.read
     elif modelica.HEADER.match(body):
         name, reader = "Modelica", modelica.read
+    elif first.lower().startswith("<userdefined>"):
+        name, reader = "TRNSYS type 99", trnsys.read
     else:
         return None
     if len(text) > limits.WEATHER_BYTES:

@@ -83,7 +83,7 @@ def read_header(record: Record, sheet: CellGrid, rows: range, columns: range, de
         if place.setdefault("utc_offset", local) == 0:
             record.in_utc, place["utc_offset"] = True, local
     if "irradiance_time_offset" in place:  # PVGIS counts it from the hour's start
-        record.label = "start"
+        record.label, record.is_from_pvgis = "start", True
         place["sun_shift"] = place.pop("irradiance_time_offset") - 0.5
 
 

@@ -9,7 +9,8 @@ _TIMES = {
     "time_utc": "timestamp utc, timestamps utc, datetime utc, date utc, utc, utc time, utc timestamp, time gmt",
     "period_start": "start time, time start, interval start, observation period",
     "period_end": "end time, time end, interval end",
-    "time": "timestamp, datetime, date time, time stamp, zeit, uhrzeit, zeitstempel, valid time, mess datum",
+    "time": "timestamp, datetime, date time, time stamp, zeit, uhrzeit, zeitstempel, valid time, mess datum, "
+    "true solar time, tst, wahre ortszeit, woz",
     "local_time": "time local, datetime local, timestamp local, local datetime, local timestamp, ortszeit",
     "date": "datum",
 }

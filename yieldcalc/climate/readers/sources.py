@@ -11,6 +11,7 @@ from ...formats.headings import split_bracket
 from ...formats.table import Table
 from ...formats.text import fold
 from ..record import Record
+from . import era5
 from .names import VOCABULARY
 
 FLAT_FROM_PVGIS = (
@@ -23,7 +24,8 @@ FLAT_NAMES = {"poa_global": "ghi", "poa_direct": "bhi", "poa_diffuse": "dhi"}
 
 def recognise(table: Table, record: Record, head: str) -> bool:
     return any(
-        source(table, record, head) for source in (_pvgis, _nasa_power, _solargis, _ninja, _cams, _open_meteo, _sam)
+        source(table, record, head)
+        for source in (_pvgis, _nasa_power, _solargis, _ninja, _cams, _open_meteo, _sam, era5.recognise)
     )
 
 
@@ -38,6 +40,7 @@ def _pvgis(table: Table, record: Record, head: str) -> bool:
     if "Radiation database" not in head:
         return False
     record.in_utc, record.label, record.how_to_get_it_flat = True, "middle", FLAT_FROM_PVGIS
+    record.is_from_pvgis = True
     slope = re.search(r"Slope:\s*(\d+(?:\.\d+)?)", head)
     if slope and float(slope[1]) == 0:
         _rename(table, FLAT_NAMES)
@@ -80,9 +83,10 @@ def _ninja(table: Table, record: Record, head: str) -> bool:
 
 def _cams(table: Table, record: Record, head: str) -> bool:
     """The CAMS radiation service, once a column of temperatures is added. Its times are intervals."""
-    if "Time reference: Universal time" not in head:
+    if not (reference := re.search("Time reference: (universal|true solar) time", head, re.IGNORECASE)):
         return False
-    record.in_utc, record.label = True, "start"
+    record.in_utc = reference[1].lower() == "universal"
+    record.in_solar_time, record.label = not record.in_utc, "start"
     return True
 
 

@@ -109,6 +109,8 @@ def _take(record: Record, times: Times, column: Column) -> None:
         record.in_utc = not times.utc_offsets.any()
         if not record.in_utc:
             record.place["utc_offset"] = standard
+    elif re.search(r"\b(tst|woz)\b|true.solar|wahre.ortszeit", heading):
+        record.in_solar_time = True
     elif zone := re.search(r"(?:utc|gmt)\s*(?:([+-])(\d\d?)(?::?(\d\d))?)?", heading):
         record.in_utc = not zone[1]
         if zone[1]:

@@ -15,6 +15,7 @@ NEAR = 0.1
 """Hours. The daylight of sound years is centred to 0.06 h, and 0.1 h is 4 % on an east or west wall."""
 _LARGEST_SHIFT = 1.6
 """Beyond this, daylight alone is taken to show a wrong place."""
+_AROUND_JUNE, _AROUND_DECEMBER = np.isin(MONTH_OF_HOUR, (4, 5, 6, 7)), np.isin(MONTH_OF_HOUR, (10, 11, 0, 1))
 
 
 class Freedom(NamedTuple):
@@ -33,9 +34,8 @@ class Verdict(NamedTuple):
     """The beam normal was derived for another time than that of the global irradiance."""
 
 
-def check_clock(record: Record, years: Mapping[int, Series], clock: Clock, freedom: Freedom) -> Verdict:
-    """One verdict for all years, told in `record`. Raises where the place or the zone must be wrong."""
-    all_series = list(years.values())
+def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, freedom: Freedom) -> Verdict:
+    """Judge years that share one clock, and tell `record`. Raises where the place or the zone must be wrong."""
     daylight = daylight_of(all_series, clock)
     if daylight is None:
         record.tell(
@@ -47,7 +47,6 @@ def check_clock(record: Record, years: Mapping[int, Series], clock: Clock, freed
         )
         return Verdict(0.0)
     _check_seasons(record, all_series, clock)
-    _check_years_agree(record, years, clock)
     closure = closure_of(all_series[-1], clock, daylight.best)
     shift, closes, beam_is_wrong = _weigh(record, daylight, closure, freedom.labels)
 
@@ -151,34 +150,35 @@ def _doubt(shift: float, clock: Clock) -> str:
     )
 
 
-def _check_years_agree(record: Record, years: Mapping[int, Series], clock: Clock) -> None:
-    shifts = {number: daylight_shift([series], clock) or 0.0 for number, series in years.items()}
-    if max(shifts.values()) - min(shifts.values()) > 3 * NEAR:
-        each = listed(f"{number}: {60 * shift:+.0f}" for number, shift in shifts.items())
-        record.tell(
-            warning(
-                "years-clocks-differ",
-                f"The years seem to have different clocks. Their offsets in minutes are {each}.",
-                "Take them one by one with --year.",
-            )
-        )
+def years_by_clock(record: Record, years: Mapping[int, Series], clock: Clock) -> list[list[int]]:
+    """The years that share one clock, and then each year that has a clock of its own."""
+    shifts = (
+        {number: daylight_shift([series], clock) or 0.0 for number, series in years.items()} if len(years) > 1 else {}
+    )
+    if not shifts or max(shifts.values()) - min(shifts.values()) <= 3 * NEAR:
+        return [list(years)]
+    each = listed(f"{60 * shift:+.0f} in year {number}" for number, shift in shifts.items())
+    message = (
+        f"The years seem to have different clocks, so these are judged separately. Their offsets in minutes are {each}."
+    )
+    record.tell(
+        warning("years-clocks-differ", message, "Check the clock of the years that differ, or choose one with --year.")
+    )
+    usual = min(shifts.values(), key=lambda one: sum(abs(one - other) for other in shifts.values()))
+    most = [number for number, shift in shifts.items() if abs(shift - usual) <= 1.5 * NEAR]
+    return [most, *([number] for number in years if number not in most)]
 
 
 def _check_seasons(record: Record, years: Sequence[Series], clock: Clock) -> None:
-    july, january = np.isin(MONTH_OF_HOUR, (4, 5, 6, 7)), np.isin(MONTH_OF_HOUR, (10, 11, 0, 1))
     is_day = light_of(years[-1]) > 0
-    if abs(clock.latitude) > 15 and (is_day[july].mean() - is_day[january].mean()) * np.sign(clock.latitude) < -0.02:
+    if (
+        abs(clock.latitude) > 15
+        and (is_day[_AROUND_JUNE].mean() - is_day[_AROUND_DECEMBER].mean()) * np.sign(clock.latitude) < -0.02
+    ):
         record.tell(
             warning(
                 "latitude-sign",
                 f"The days are longest in the months that are winter at latitude {clock.latitude:g}.",
                 "Check the sign of the latitude: north is positive.",
             )
-        )
-    shifts = [daylight_shift(years, clock, season) for season in (july, january)]
-    if shifts[0] is not None and shifts[1] is not None and 0.7 < abs(shifts[0] - shifts[1]) < 1.4:
-        raise refusal(
-            record.file,
-            "the sunshine comes an hour later in one half of the year: the rows follow daylight saving time but "
-            "their times do not show the change; give them in standard time, or with their UTC offsets",
         )

@@ -5,31 +5,43 @@ All shifts are in hours: by how much later than declared the sun must be taken t
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...model.sun import Sun, sun_at
+from ...model.sun import Sun, sun_year
 from ...model.year import HOURS, Floats
 
 Series = dict[str, Floats]
 
 ALL_HOURS = np.ones(HOURS, dtype=np.bool_)
-_DAY: Floats = np.repeat(np.arange(1.0, 366.0), 24)
-_MID_HOUR = np.arange(HOURS) % 24 + 0.5
 
 
 @dataclass(frozen=True)
 class Clock:
+    """A place, and the time at which the rows of a year are said to hold."""
+
     latitude: float
     longitude: float
     utc_offset: float
     sun_shift: float
 
-    def sun(self, shift: float, hours: NDArray[np.bool_]) -> Sun:
-        time = _MID_HOUR[hours] + self.sun_shift + shift
-        return sun_at(_DAY[hours], time, self.latitude, self.longitude, self.utc_offset)
+    def sun(self, shift: float = 0.0) -> Sun:
+        """The sun in each of the 8760 hours."""
+        return sun_year(self.latitude, self.longitude, self.utc_offset, self.sun_shift + shift)
+
+    @cached_property
+    def in_equator_plane(self) -> Floats:
+        """Two rows for the 8760 hours: cos δ·cos ω and cos δ·sin ω, with the declination δ and the hour angle ω."""
+        sun, phi = self.sun(), np.radians(self.latitude)
+        return np.array([sun.up * np.cos(phi) + sun.south * np.sin(phi), sun.west])
+
+    @cached_property
+    def hour_directions(self) -> Floats:
+        """Two rows for the 8760 hours: cos ω and sin ω."""
+        return np.asarray(self.in_equator_plane / np.sqrt(np.square(self.in_equator_plane).sum(axis=0)))
 
 
 def light_of(series: Series) -> Floats:
@@ -46,11 +58,9 @@ def daylight_shift(
 
     Irradiance is capped at `cap` W/m², so that dawn and dusk decide and afternoon cloud does not.
     """
-    sun, phi = clock.sun(0, hours), np.radians(clock.latitude)
-    hour_angle = np.arctan2(sun.west, sun.up * np.cos(phi) + sun.south * np.sin(phi))
-    light = np.mean([np.minimum(light_of(series)[hours], cap) for series in years], axis=0)
-    centre = np.sum(light * np.exp(1j * hour_angle))
-    return None if abs(centre) <= 0.2 * light.sum() else float(-np.angle(centre) * 12 / np.pi)
+    light = np.mean([np.minimum(light_of(series), cap) for series in years], axis=0) * hours
+    noon, west = clock.hour_directions @ light
+    return None if np.hypot(noon, west) <= 0.2 * light.sum() else float(-np.arctan2(west, noon) * 12 / np.pi)
 
 
 class Daylight(NamedTuple):
@@ -94,9 +104,13 @@ def closure_of(series: Series, clock: Clock, near: float) -> Closure | None:
     if not series.keys() >= {"ghi", "dni", "dhi"} or (sunny := series["dni"] > 50).sum() <= 100:
         return None
     beam, dni = (series["ghi"] - series["dhi"])[sunny], series["dni"][sunny]
+    noon, west = clock.in_equator_plane[:, sunny] * np.cos(np.radians(clock.latitude))
+    steady = clock.sun().up[sunny] - noon  # the part of cos θz that does not depend on the hour angle
 
     def error(shift: float) -> float:
-        return float(np.abs(beam - dni * np.maximum(clock.sun(shift, sunny).up, 0)).mean())
+        turn = shift * np.pi / 12
+        sun_up = steady + noon * np.cos(turn) - west * np.sin(turn)
+        return float(np.abs(beam - dni * np.maximum(sun_up, 0)).mean())
 
     coarse = min(np.round(near * 6) / 6 + np.arange(-7, 8) / 6, key=error)
     return Closure(round(60 * float(min(coarse + np.arange(-8, 9) / 60, key=error))) / 60, error)

@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 
 from ...errors import refusal
 from ...formats.dates import DAY
-from ...model.year import Floats
+from ...model.sun import equation_of_time
+from ...model.year import Floats, Indices
 from ...notices import note
 from ..record import Record
 
@@ -41,15 +42,43 @@ def dates_of(stamps: Floats) -> tuple[NDArray[np.int64], NDArray[np.int64], NDAr
     return months.astype(np.int64) // 12 + 1970, months.astype(np.int64) % 12, (days - months).astype(np.int64)
 
 
+def _clock_changes(stamps: Floats, jumps: Floats, step: float) -> Indices | None:
+    """The rows after which the clock is changed, forward and back in turn; None if there are none.
+
+    A missing hour looks like a change forward, so the usual times for a change are tried first.
+    """
+    rows = np.flatnonzero(np.abs(jumps) == 1)
+    soon_after = stamps[rows] + 2 * HOUR  # this puts a change at midnight on the next day
+    at_night, on_sunday = soon_after % DAY < 6 * HOUR, soon_after // DAY % 7 == 3
+    in_season = np.isin(dates_of(stamps[rows])[1], (1, 2, 3, 8, 9, 10))
+    for is_likely in (
+        at_night,
+        at_night & in_season & on_sunday,
+        at_night & in_season,
+        in_season,
+        in_season & on_sunday,
+    ):
+        changes = rows[is_likely]
+        if len(changes) >= 2 and np.diff(jumps[changes]).all() and np.diff(changes).min() * step >= 60 * DAY:
+            return changes
+    return None
+
+
+def in_mean_solar_time(values: Floats) -> Floats:
+    """A year of equal steps in true solar time, brought to mean solar time.
+
+    The two differ by the equation of time, up to 16 minutes. Each new step is the mean over the old ones it overlaps.
+    """
+    steps, per_day = np.arange(len(values)), len(values) // 365
+    ahead = np.repeat(equation_of_time(np.arange(1.0, 366.0)), per_day) * per_day / 1440
+    return np.interp(steps + ahead, steps, values, period=len(values))
+
+
 def standard_time(record: Record, step: float) -> Floats:
-    """A clock with daylight saving skips one hour of a night, and repeats one months later."""
+    """The stamps without daylight saving time. Such a clock skips one hour, and repeats one months later."""
     stamps = record.stamps
     jumps = (np.diff(stamps) - step) / HOUR
-    changes = np.flatnonzero((np.abs(jumps) == 1) & (stamps[:-1] % DAY < 4 * HOUR))
-    if (np.diff(jumps[changes]) == 0).any():  # some are gaps; clocks change on a Sunday of spring or autumn
-        is_sunday = stamps[changes] // DAY % 7 == 3
-        changes = changes[is_sunday & np.isin(dates_of(stamps[changes])[1], (2, 3, 8, 9, 10))]
-    if len(changes) < 2 or (np.diff(jumps[changes]) == 0).any() or np.diff(changes).min() * step < 60 * DAY:
+    if (changes := _clock_changes(stamps, jumps, step)) is None:
         return stamps
     ahead = np.zeros(len(stamps))
     ahead[changes + 1] = jumps[changes]

@@ -55,7 +55,7 @@ def sort_into_years(record: Record, step: float, label: str, wanted: float | Non
 def calendar_years(record: Record) -> list[int]:
     """The real years of which the record has rows from about 1 January to about 31 December."""
     year = dates_of(record.stamps)[0]
-    numbers = np.unique(year[year >= FIRST_REAL_YEAR]).tolist()
+    numbers = np.unique(year[(year >= FIRST_REAL_YEAR) | record.counts_years]).tolist()
     return [number for number in numbers if np.ptp(record.stamps[year == number]) >= 363 * DAY]
 
 
@@ -71,7 +71,7 @@ def _choose(
     a_day = length // 365
     whole = [n for n, members in by_year.items() if np.ptp(steps[members]) >= length - 1 - a_day]
     whole = [n for n in whole if len(by_year[n]) > length / 2]
-    real = [number for number in whole if number >= FIRST_REAL_YEAR]
+    real = [number for number in whole if number >= FIRST_REAL_YEAR or record.counts_years]
     if wanted is not None and wanted not in real:
         holds = f"it has {_spelt(real)}" if real else "it has no whole calendar year; leave --year out"
         raise refusal(record.file, f"the year {wanted:g} is not in the file, or not whole; {holds}")
@@ -86,7 +86,11 @@ def _choose(
         return {0: kept}
     taken = whole if wanted is None else [int(wanted)]
     spare = len(kept) - sum(len(by_year[number]) for number in taken)
-    what = f"The calendar year{'s' if taken[1:] else ''} {_spelt(taken)}" if real else "January to December"
+    what = (
+        f"The {'' if record.counts_years else 'calendar '}year{'s' if taken[1:] else ''} {_spelt(taken)}"
+        if real
+        else "January to December"
+    )
     others = f" The other {spare} rows are left out." if spare else ""
     record.tell(note("years-taken", f"{what} {'are' if taken[1:] else 'is'} taken.{others}"))
     return {number: by_year[number] for number in taken}
