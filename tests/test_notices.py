@@ -80,7 +80,8 @@ def test_a_temperature_far_beyond_the_test_is_noted():
     usual, hot = (yieldcalc.calculate(case, temperatures=[temperature]).notices for temperature in (75, 95))
     (notice,) = (notice for notice in hot if notice.code == "beyond-tested-range")
     assert "up to 92 K warmer than the mean air (Davos, Stockholm and Würzburg)" in notice.message
-    assert "beyond-tested-range" not in [notice.code for notice in usual]
+    without_heat = yieldcalc.calculate(case, temperatures=[25, 400]).notices
+    assert "beyond-tested-range" not in [notice.code for notice in usual + without_heat]
 
 
 def test_warnings_are_folded_by_their_code_and_key(cli):

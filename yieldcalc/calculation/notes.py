@@ -19,12 +19,14 @@ _ON_STAND_INS = frozenset({"stand-in-error", "kind-not-checked"})
 
 MANY_HOURS = 500
 """From so many hours below the dew point in a year, condensation is worth a note."""
+_PRINTED_YIELD = 0.5
+"""kWh/m². A smaller yield is printed as 0, and needs no note."""
 
 
 def notes_of(case: Case, sites: Sequence[SiteResult]) -> list[Notice]:
     sitings = [site.siting for site in sites]
     return [
-        *caveats(case, sitings),
+        *caveats(case, sites),
         *stand_ins.error_notes(sites),
         *stand_ins.calibration_notes(case.collector, sitings),
         *_several_years(sitings),
@@ -44,7 +46,7 @@ def closing_lines(notices: Iterable[Notice]) -> list[str]:
     return [*of_files, *filter(None, [" ".join(of_case), " ".join(of_stand_ins)])]
 
 
-def caveats(case: Case, sitings: Sequence[Siting]) -> Iterator[Notice]:
+def caveats(case: Case, sites: Sequence[SiteResult]) -> Iterator[Notice]:
     """Where the case goes beyond Solar Keymark's method, or beyond what its parameters describe."""
     settings = case.settings
     if settings.ground_cover or settings.max_rotation is not None:
@@ -52,11 +54,11 @@ def caveats(case: Case, sitings: Sequence[Siting]) -> Iterator[Notice]:
     if case.cells:
         yield _electricity(case)
     if case.collector.condensation:
-        yield _condensation(case, sitings)
+        yield _condensation(case, [site.siting for site in sites])
     elif "condensation" not in case.given and is_unglazed(case.collector):
-        yield from _below_dew_point(min(settings.temperatures), sitings)
+        yield from _below_dew_point(min(settings.temperatures), [site.siting for site in sites])
     if "max_delta_t" in case.given:
-        yield from _beyond_tested_range(case, sitings)
+        yield from _beyond_tested_range(case, sites)
 
 
 def _rows_and_limits(case: Case) -> Notice:
@@ -107,14 +109,21 @@ def _below_dew_point(temperature: float, sitings: Sequence[Siting]) -> Iterator[
         )
 
 
-def _beyond_tested_range(case: Case, sitings: Sequence[Siting]) -> Iterator[Notice]:
+def _beyond_tested_range(case: Case, sites: Sequence[SiteResult]) -> Iterator[Notice]:
     """The Keymark form prints the power up to 30 K beyond the test, so only a larger difference counts as far."""
-    tested, highest = case.given["max_delta_t"], max(case.settings.temperatures)
-    if far := [siting for siting in sitings if highest - siting.temp_air > tested + BEYOND_TEST]:
+    tested = case.given["max_delta_t"]
+    far = [
+        (temperature - site.siting.temp_air, temperature, site.siting.label)
+        for site in sites
+        for temperature, energy in zip(case.settings.temperatures, site.annual, strict=True)
+        if energy >= _PRINTED_YIELD and temperature - site.siting.temp_air > tested + BEYOND_TEST
+    ]
+    if far:
+        difference, temperature, _ = max(far)
         yield note(
             "beyond-tested-range",
-            f"At {highest:g} °C the fluid is up to {highest - min(siting.temp_air for siting in far):.0f} K warmer "
-            f"than the mean air ({listed(siting.label for siting in far)}), but the collector was only tested up to "
+            f"At {temperature:g} °C the fluid is up to {difference:.0f} K warmer than the mean air "
+            f"({listed(dict.fromkeys(label for *_, label in far))}), but the collector was only tested up to "
             f"{tested:g} K. These yields are extrapolated.",
         )
 

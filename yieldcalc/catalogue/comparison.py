@@ -80,7 +80,7 @@ class Comparison:
             figures += [value for values in further.values() for value in values]
         if notes:
             self.climate_notes[notes] = None
-        notices = [*outcome.found, *caveats(case, sitings)]
+        notices = [*outcome.found, *caveats(case, sites)]
         warnings, notes = (" ".join(warning_texts(notices)), " ".join(note_texts(notices))) if notices else ("", "")
         self._append(
             (keys, case.settings.temperatures, tuple(further)),
