@@ -28,6 +28,7 @@ from .values import Findings, Values
 EXPECTED = "name, area, eta0_b, kd, a1, a2 and k50; other headings can be named, like --columns a1=U1,a2=U2"
 
 _ANGLE_COLUMN = re.compile(rf"({'|'.join(ROW_OF_PREFIX)})_(-?\d+)")
+_DIGITS_AND_POINTS = re.compile(r"[0-9.]+")
 _MODULE_COLUMN = re.compile(r"module_(\d+)_(\w+)")
 _TEXT_KEYS = {key for key, spec in FIELDS.items() if spec.kind is Kind.TEXT} | {
     f"module_{number}_{key}"
@@ -64,6 +65,9 @@ class CaseTable:
             for key, names in self._lists.items()
         ]
         self._readers = self._number_readers()
+        self._number_columns = [column for column, _ in self._readers]
+        is_plain = table.delimiter and len(self._readers) > 1 and all(reader.is_plain for _, reader in self._readers)
+        self._plain_texts = itemgetter(*self._number_columns) if is_plain else None
         # A mark for a missing value counts in these columns too. In free text, `NA` or `-` is the user's text.
         self._choices = [key for key, _ in self._singles if FIELDS[key].choices or key in ("temperatures", "climates")]
 
@@ -99,6 +103,18 @@ class CaseTable:
         synonym = next((other for other, own in SYNONYMS.items() if own == key), key)
         return self.table.place(row, key if key in self.table.columns else synonym)
 
+    def _read_numbers(self, cells: list[Cell]) -> None:
+        """Replace the texts in a row's columns of numbers by those numbers."""
+        if self._plain_texts:  # most rows of a large text file have plain numbers alone, which are quick to read
+            texts = self._plain_texts(cells)
+            if all(texts) and _DIGITS_AND_POINTS.fullmatch("".join(texts)):
+                with suppress(ValueError):  # such as 1.234.567
+                    for column, number in zip(self._number_columns, list(map(float, texts)), strict=True):
+                        cells[column] = number
+                    return
+        for column, reader in self._readers:
+            cells[column] = reader[cells[column]]
+
     def values(self, row: int) -> tuple[Values, Findings]:
         """The checked values of the sheet's row with this index."""
         table = self.table
@@ -107,8 +123,7 @@ class CaseTable:
             raise InputError(fault)
         cells = list(table.sheet.rows[row])
         cells += [None] * (max(0, table.width - len(cells)) + 1)
-        for column, reader in self._readers:
-            cells[column] = reader[cells[column]]
+        self._read_numbers(cells)
         raw = {key: cells[column] for key, column in self._singles}
         for key in self._choices:
             if _is_not_given(raw[key]):
@@ -155,11 +170,11 @@ class _NumberReader(dict[Cell, Cell]):
 
     def __init__(self, style: Style, unit: str, scale: units.Scale, limits: tuple[float, float]) -> None:
         self._arguments = style, unit, scale, limits
-        self._plain_text = style is Style.POINT and scale == units.SAME
+        self.is_plain = style is Style.POINT and scale == units.SAME
 
     def __missing__(self, cell: Cell) -> Cell:
         value = cell
-        if self._plain_text and type(cell) is str and cell.isascii() and cell.replace(".", "", 1).isdigit():
+        if self.is_plain and type(cell) is str and cell.isascii() and cell.replace(".", "", 1).isdigit():
             value = float(cell)
         elif _is_not_given(cell):
             value = None

@@ -1,7 +1,7 @@
 """The collector equation (eq. 1), in the forms of EN 12975 and of each edition of ISO 9806."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -76,11 +76,11 @@ class Collector:
     """The wind in m/s from which a3, a6 and a7 count. c3 and c6 always count from 0."""
     condensation: float = 0.0
     """The factor on `condensation.latent_gain`. It counts in the annual sum, but not in `power`."""
+    terms: tuple[str, ...] = field(init=False, repr=False, compare=False)
+    """The names of the coefficients that are not 0."""
 
-    @property
-    def terms(self) -> tuple[str, ...]:
-        """The names of the coefficients that are not 0."""
-        return tuple([name for name, value in self.coefficients.items() if value])
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "terms", tuple([name for name, value in self.coefficients.items() if value]))
 
     @property
     def annual_terms(self) -> tuple[str, ...]:
