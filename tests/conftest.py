@@ -84,9 +84,10 @@ def libreoffice(tmp_path_factory):
         pytest.skip("LibreOffice (soffice) is not installed")
     profile = tmp_path_factory.mktemp("libreoffice").as_uri()
 
-    def convert(path, ending):
+    def convert(path, ending, *more):
+        """`more` are further files, which are saved beside the first under their own names."""
         options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", ending, "--outdir", "saved"]
-        subprocess.run([program, *options, str(path)], check=True, capture_output=True, timeout=180)
+        subprocess.run([program, *options, *map(str, (path, *more))], check=True, capture_output=True, timeout=180)
         return Path("saved") / f"{Path(path).stem}.{ending}"
 
     return convert
