@@ -1,4 +1,4 @@
-"""Writing datasheets, and reading them."""
+"""The time to write datasheets, and to read them. Reading is compared with pdfplumber finding their words alone."""
 
 import os
 import shutil

@@ -347,8 +347,9 @@ def test_time_and_memory_are_bounded_and_the_next_file_is_read(cli, monkeypatch)
     # Each form draws the next one ten times.
     endless = raw_pdf("endless.pdf", b"/F0 Do", forms=[*(b"/F%d Do " % n * 10 for n in range(1, 12)), b""])
     with monkeypatch.context() as patch:
-        patch.setattr(pdf_process, "SECONDS", 1.0)
-        assert "longer than the limit of 1 s" in cli.refusal("run", endless)
+        patch.setattr(pdf_process, "SECONDS", 0.3)
+        patch.setattr(pdf_process, "MEMORY_BYTES", 10**10)  # or a fast computer reaches that limit first
+        assert "longer than the limit of 0.3 s" in cli.refusal("run", endless)
     assert read(older_sheet()).case.name == "FK 2"
 
 

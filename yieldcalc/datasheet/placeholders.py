@@ -19,6 +19,8 @@ _Named = Iterator[tuple[str, Content]]
 
 
 class Placeholders:
+    """`values` has the content of each placeholder for one datasheet. A content of None leaves the cell blank."""
+
     def __init__(self, sheet: Datasheet) -> None:
         self._sheet, modules = sheet, sheet.modules
         # A form has a fixed number of module rows, and those that are not needed stay blank.
@@ -27,7 +29,7 @@ class Placeholders:
         self.values = dict([*self._inputs(), *self._modules(), *self._powers(), *self._yields(), *self._texts()])
 
     def __contains__(self, name: str) -> bool:
-        """A power can be at any ΔT, so it is added when it is asked for."""
+        """Whether the placeholder exists. A power can be at any ΔT, so it is added to `values` when it is asked for."""
         if name not in self.values and (spec := figure_key(name)) and spec.quantity == "power":
             self.values.update(self._power(f"{spec.level:g}", spec.level))
         return name in self.values
@@ -92,5 +94,5 @@ class Placeholders:
         yield "version", __version__
         yield "basis", wording.basis_text(sheet)
         yield "status", "indicative" if sheet.reservations else "reference"
-        yield "warnings", " ".join(sheet.result.warnings)
-        yield NOTES, " ".join([*wording.banner(sheet).splitlines(), *sheet.result.notes])
+        yield "warnings", " ".join(wording.printed_warnings(sheet))
+        yield NOTES, " ".join([*wording.banner(sheet).splitlines(), *wording.result_notes(sheet)])

@@ -15,17 +15,19 @@ from .uncalculated import is_placeholder
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """openpyxl warns of what it would lose on saving, and we never save."""
+    """Silence openpyxl, which warns of what it would lose on saving. We never save this workbook."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         yield
 
 
 class NamedCells:
+    """A workbook's defined names and their cells. `is_calculated` says whether a spreadsheet program saved it."""
+
     def __init__(self, content: bytes, *, is_calculated: bool) -> None:
         self._content, self._is_calculated = content, is_calculated
         self._book = self._open(data_only=False)
-        # Copying a sheet makes local twins of its names; these are the workbook's own.
+        # A copied sheet has its own copies of the names. Only the names of the whole workbook are taken here.
         areas = {name.lower(): area_of(defined.attr_text or "") for name, defined in self._book.defined_names.items()}
         self.names = {name: area for name, area in areas.items() if area and area.sheet in self._book.sheetnames}
 
@@ -35,7 +37,10 @@ class NamedCells:
             return openpyxl.load_workbook(stream, read_only=True, data_only=data_only, keep_links=False)
 
     def read(self, areas: Mapping[str, Area]) -> dict[str, list[Cell]]:
-        """Row by row. openpyxl gives a formula or its value, so a file with formulas is opened a second time."""
+        """The cells of each area, row by row.
+
+        openpyxl gives either a formula or its value, so a file with formulas is opened a second time.
+        """
         typed = stored = _cells_in(self._book, list(areas.values()))
         if formulas := [place for place, cell in typed.items() if cell.data_type == "f"]:
             with closing(self._open(data_only=True)) as book:
@@ -59,7 +64,7 @@ class NamedCells:
 
 
 def _cells_in(book: Any, areas: list[Area]) -> dict[Area, Any]:
-    """One pass through each sheet, which ends at the last row that is asked for."""
+    """openpyxl's cells in these areas. Each sheet is read once, down to the last row that is asked for."""
     wanted = {place for area in areas for place in area.cells()}
     found = {}
     with _quiet():

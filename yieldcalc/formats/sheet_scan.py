@@ -1,8 +1,8 @@
-"""What calamine does not tell of a table in a zipped workbook: broken cells, and a sheet's extent.
+"""What calamine does not tell about a sheet of a zipped workbook: its broken cells, and its size.
 
-Calamine reads an error cell and a formula with no stored value as empty, which would drop a
-parameter in silence, and it allocates a sheet's whole rectangle. openpyxl has neither fault, but
-it needs many seconds for a large table. It reads no .ods, whose defined names are therefore found here.
+calamine reads an error value, and a formula without a stored value, as an empty cell. A parameter would then be dropped
+in silence. It also takes memory for a sheet's whole rectangle, so the size is checked first. openpyxl has neither
+fault, but it needs many seconds for a large table. It cannot read .ods files, so their defined names are found here.
 """
 
 import re
@@ -24,7 +24,8 @@ _CHUNK = 1 << 22
 def scan_of(package: zipfile.ZipFile, where: object) -> "XlsxScan | XlsbScan | OdsScan":
     """The scan for this kind of file.
 
-    Its `broken_cells` gives the broken cells of a sheet by row and column, and refuses a sheet that is too large.
+    Its `check_size` refuses a sheet that is too large to read. After that, its `broken_cells` gives the sheet's broken
+    cells by row and column.
     """
     parts = package.namelist()
     if "content.xml" in parts:
@@ -49,6 +50,8 @@ def _targets(package: zipfile.ZipFile, relationships: str) -> dict[str, str]:
 
 
 class XlsxScan:
+    """The scan of an .xlsx or .xlsm file. It searches the XML with patterns, which is much faster than parsing it."""
+
     _FILLED = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
     _CELL = re.compile(rb"<(?:\w+:)?c(\s[^<>]*(?<!/)|)>((?:[^<]+|<(?!/?(?:\w+:)?c[\s>]))*+)</")
     _SUSPECT = re.compile(rb"""t=["']e["']|[<:]f[\s>/]""")
@@ -61,6 +64,7 @@ class XlsxScan:
         targets = _targets(package, "xl/_rels/workbook.xml.rels")
         self.parts = {s.attrib["name"]: targets.get(attributes_of(s)["id"], "") for s in book.iterfind(".//{*}sheet")}
         self._is_calculated = xlsx_is_calculated(package)
+        self._with_formulas_or_errors: set[str] = set()
 
     def _chunks(self, sheet: str) -> Iterator[bytes]:
         """The sheet's XML in pieces that end between rows."""
@@ -75,15 +79,21 @@ class XlsxScan:
                     raise refusal(f"{self._where}, sheet {sheet}", "one row holds more than the limit of 16 MB")
         yield rest
 
-    def broken_cells(self, sheet: str) -> Broken:
-        broken, rows, columns = {}, 0, 0
+    def check_size(self, sheet: str) -> None:
+        rows = columns = 0
         for chunk in self._chunks(sheet):
-            if b"/c>" not in chunk and b":c>" not in chunk:  # formatting alone
+            if b"/c>" not in chunk and b":c>" not in chunk:  # these rows have formats, but no values
                 continue
             if filled := self._FILLED.findall(chunk):
                 rows = max(rows, *map(int, {row for _, row in filled}))
                 columns = max(columns, *(column_index(c.decode()) + 1 for c in {column for column, _ in filled}))
                 _check_extent(self._where, sheet, rows, columns)
+            if self._SUSPECT.search(chunk):
+                self._with_formulas_or_errors.add(sheet)
+
+    def broken_cells(self, sheet: str) -> Broken:
+        broken = {}
+        for chunk in self._chunks(sheet) if sheet in self._with_formulas_or_errors else ():
             for attributes, body in self._CELL.findall(chunk) if self._SUSPECT.search(chunk) else ():
                 if cell := self._fault(attributes, body):
                     place = re.search(rb"""\br=["']([A-Z]+)(\d+)""", attributes)
@@ -122,7 +132,7 @@ def xlsb_records(package: zipfile.ZipFile, part: str) -> Iterator[tuple[int, byt
 
 
 class XlsbScan:
-    """Record numbers are those of [MS-XLSB]."""
+    """The scan of an .xlsb file. The numbers of the records are those of Microsoft's [MS-XLSB]."""
 
     _ROW, _SHEET, _ERRORS, _VALUES = 0, 156, (3, 11), range(2, 12)
 
@@ -130,13 +140,14 @@ class XlsbScan:
         self._package, self._where = package, where
         targets = _targets(package, "xl/_rels/workbook.bin.rels")
         self.parts = {}
+        self._broken: dict[str, Broken] = {}
         for kind, body in xlsb_records(package, "xl/workbook.bin"):
             if kind == self._SHEET:
                 end = 12 + 2 * struct.unpack_from("<I", body, 8)[0]
                 self.parts[body[end + 4 :].decode("utf-16-le")] = targets.get(body[12:end].decode("utf-16-le"), "")
 
-    def broken_cells(self, sheet: str) -> Broken:
-        broken, row, rows, columns = {}, 0, 0, 0
+    def check_size(self, sheet: str) -> None:
+        broken, row, rows, columns = self._broken.setdefault(sheet, {}), 0, 0, 0
         for kind, body in xlsb_records(self._package, self.parts[sheet]):
             if kind == self._ROW:
                 row = int.from_bytes(body[:4], "little")
@@ -146,11 +157,13 @@ class XlsbScan:
                 if kind in self._ERRORS:
                     broken[row, column] = error_cell("value")
         _check_extent(self._where, sheet, rows, columns)
-        return broken
+
+    def broken_cells(self, sheet: str) -> Broken:
+        return self._broken[sheet]
 
 
 class OdsScan:
-    """All sheets are in one part, which calamine reads at once, so all are checked at once."""
+    """The scan of an .ods file. It has all sheets in one part, so they are all checked at once."""
 
     def __init__(self, package: zipfile.ZipFile, where: object) -> None:
         self.names: dict[str, Area] = {}
@@ -191,6 +204,9 @@ class OdsScan:
             if "error" in kinds or (formula and is_placeholder(stored, formula, is_calculated=self._is_calculated)):
                 fault = error_cell("".join(cell.itertext())[:20]) if "error" in kinds else NO_STORED_VALUE
                 self._broken[sheet].update(dict.fromkeys(((r, c) for r in rows for c in columns), fault))
+
+    def check_size(self, sheet: str) -> None:
+        """All sheets were checked when the file was opened."""
 
     def broken_cells(self, sheet: str) -> Broken:
         return self._broken.get(sheet, {})

@@ -1,4 +1,7 @@
-"""Workbooks (.xlsx, .xlsm, .xlsb, .xls, .ods): stored values and defined names. Nothing is ever executed."""
+"""Reading the stored values and the defined names of a workbook (.xlsx, .xlsm, .xlsb, .xls or .ods).
+
+No formula is calculated, and no macro is run.
+"""
 
 import io
 import zipfile
@@ -34,10 +37,12 @@ class Spreadsheet:
     def __init__(self, content: bytes, where: object) -> None:
         self._content, self._where = content, where
         self._sheets: dict[str, CellGrid] = {}
+        self._without_broken_cells: dict[str, list[list[Cell]]] = {}
+        """The rows of the sheets whose broken cells have not yet been put in."""
         self._named: NamedCells | None = None
         self._package: zipfile.ZipFile | None = None
         self.names: dict[str, Area] = {}
-        """Defined names, in lower case; of an .xlsx file only if one of them is ours."""
+        """The defined names, in lower case. Those of an .xlsx file are only read if one of them is ours."""
         with self._reading():
             if content.startswith(_ZIP):
                 self._open_package(content)
@@ -98,12 +103,12 @@ class Spreadsheet:
             if size > most:
                 raise refusal(
                     self._where,
-                    f"unpacks to {size // limits.MEGABYTE} MB, over the limit of {most // limits.MEGABYTE} MB; "
-                    "copy the data into a new workbook",
+                    f"this workbook unpacks to {size // limits.MEGABYTE} MB, over the limit of "
+                    f"{most // limits.MEGABYTE} MB; copy the data into a new workbook",
                 )
 
     def _open_xls(self, content: bytes) -> None:
-        # xlrd, since calamine gives neither the defined names nor the error cells of an .xls file.
+        # xlrd is used here, since calamine gives neither the defined names nor the error cells of an .xls file.
         import xlrd
 
         book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
@@ -130,17 +135,27 @@ class Spreadsheet:
                 continue
             self.names[name.name.lower()] = Area(sheet.name, top, left, bottom - top, right - left)
 
-    def sheet(self, name: str) -> CellGrid:
+    def values(self, name: str) -> CellGrid:
+        """A sheet for searching only: its broken cells may look empty. Finding those is slow among many formulas."""
         if name not in self._sheets:
             with self._reading():
+                self._scan.check_size(name)
+                rows = self._values.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            self._sheets[name], self._without_broken_cells[name] = CellGrid(name, rows), rows
+        return self._sheets[name]
+
+    def sheet(self, name: str) -> CellGrid:
+        """All cells of a sheet."""
+        grid = self.values(name)
+        if name in self._without_broken_cells:
+            with self._reading():
                 broken = self._scan.broken_cells(name)
-                rows: list[list[Cell]] = self._values.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            rows = self._without_broken_cells.pop(name)
             for (row, column), cell in broken.items():
                 rows.extend([] for _ in range(row + 1 - len(rows)))
                 rows[row].extend([""] * (column + 1 - len(rows[row])))
                 rows[row][column] = cell
-            self._sheets[name] = CellGrid(name, rows)
-        return self._sheets[name]
+        return grid
 
     def appearance(self, name: str, rows: range) -> "SheetAppearance":
         """How some rows of a sheet look."""

@@ -13,7 +13,10 @@ _NEVER_ZERO = re.compile(rf"=?-?{_NUMBER}(?:[*/]{_NUMBER})*|=?{_NUMBER}(?:[*/+]{
 
 
 def is_placeholder(stored: Cell, formula: str, *, is_calculated: bool) -> bool:
-    """For the stored value of a formula; None if there is none. `is_calculated` is said of its workbook."""
+    """Whether the stored value of a formula is only a placeholder.
+
+    `stored` is None if the cell has no value. `is_calculated` says whether a spreadsheet program saved the workbook.
+    """
     if stored is None or (not is_calculated and stored in (0, "")):
         return True
     # LibreOffice keeps a placeholder 0 when it opens and saves a file, so only the formula itself can tell.
@@ -21,7 +24,10 @@ def is_placeholder(stored: Cell, formula: str, *, is_calculated: bool) -> bool:
 
 
 def xlsx_is_calculated(package: zipfile.ZipFile) -> bool:
-    """A library asks for a calculation on loading, or else lacks the chain that Excel keeps of its calculations."""
+    """Whether a spreadsheet program has calculated the formulas of an .xlsx file.
+
+    A library's file either asks to be calculated when it is opened, or lacks Excel's list of calculated cells.
+    """
     settings = re.search(rb"<(?:\w+:)?calcPr\s[^>]*", package.read("xl/workbook.xml"))
     flags = dict(re.findall(rb"""(\w+)=["'](\w+)""", settings[0] if settings else b""))
     if flags.get(b"fullCalcOnLoad") in (b"1", b"true"):
@@ -31,10 +37,11 @@ def xlsx_is_calculated(package: zipfile.ZipFile) -> bool:
 
 
 def ods_is_calculated(package: zipfile.ZipFile) -> bool:
+    """Whether the file names a spreadsheet program as its maker."""
     meta = package.read("meta.xml") if "meta.xml" in package.namelist() else b""
     return bool(re.search(rb"generator>[^<]*(?:Office|Gnumeric|Calligra)", meta))
 
 
 def xls_is_calculated(content: bytes) -> bool:
-    """xlwt is known by the record that names the file's author."""
+    """Whether the file was not written by xlwt, which gives `None` as the name of the author."""
     return b"\x5c\x00\x70\x00None " not in content

@@ -1,4 +1,4 @@
-"""A datasheet checks itself: its power table must follow from the parameters that were read."""
+"""Checking what was read from a datasheet: its power table must follow from its parameters."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ _HALF_A_WATT = 0.5
 
 @dataclass(frozen=True)
 class _Table:
-    """A value for each cell of the power table, in W. The row per m² has the area 1."""
+    """The power table, with one entry for each cell. Powers are in W, and the row per m² has an area of 1 m²."""
 
     keys: list[str]
     delta_t: Floats
@@ -65,7 +65,7 @@ def doubts(case: Case, figures: Mapping[str, float], *, is_workbook: bool) -> li
     by_row: dict[tuple[bool, int | None], list[int]] = {}
     for position, spec in enumerate(specs.values()):
         by_row.setdefault((spec.is_per_module, spec.module), []).append(position)
-    # A wrong parameter shows in every row; a wrong area in one, and a wrong figure in one cell.
+    # A wrong parameter shows in every row, a wrong area in one row, and a wrong figure in one cell.
     is_everywhere = off.sum() > 1 and (off[by_row[False, None]].any() if (False, None) in by_row else True)
     suspects: list[str] = []
     for keys in _candidates(case) if is_everywhere else ():
@@ -85,14 +85,17 @@ def doubts(case: Case, figures: Mapping[str, float], *, is_workbook: bool) -> li
 
 
 def _candidates(case: Case) -> tuple[list[str], list[str]]:
-    """The parameters that have a value; then the terms that are 0 or blank, which are less often at fault."""
+    """Two lists of parameters to try: those with a value, and those that are 0 or blank and so less often wrong."""
     given = [spec.key for spec in PARAMETERS if case.given.get(spec.key)]
     terms = () if "b1" in case.given else ("a2", *(TERMS_2013 if case.edition < 2017 else TERMS_2017))
     return given, [key for key in terms if key not in given and (key, case.edition) != ("a7", 2025)]
 
 
 def _parameters_that_fit(case: Case, keys: list[str], table: _Table, wind: float) -> Iterator[str]:
-    """Those for which another value alone makes the whole table right. The power is linear in each."""
+    """Name each parameter for which another value alone would make the whole table right.
+
+    The power is linear in each parameter, so that value is found by least squares.
+    """
 
     def power(key: str, value: float) -> Floats:
         collector = build_collector({**case.given, key: value}, Findings())
@@ -112,6 +115,7 @@ def _parameters_that_fit(case: Case, keys: list[str], table: _Table, wind: float
 def _cells_in_doubt(
     table: _Table, row: list[int], off: Flags, area_place: str | None, place: Callable[[str], str]
 ) -> list[str]:
+    """Name the module's area if another area explains its whole row, and otherwise each cell that differs."""
     published, computed, area = table.published[row], table.computed[row], table.area[row[0]]
     if area_place and off[row].sum() > 1 and computed.any():
         scale = float(published @ computed / (computed @ computed))

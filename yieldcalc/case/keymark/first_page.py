@@ -91,6 +91,7 @@ def read_first_page(page: TextRegion, sheet: Transcript) -> None:
 
 
 def _read_modules(table: TextRegion, title: Phrase, end: Phrase, page: TextRegion, sheet: Transcript) -> None:
+    """Read the power table, which reaches from `title` down to the label `end`."""
     area_unit, first = table.find("m2"), table.find("0k")
     if not area_unit or not first:
         raise refusal(
@@ -128,8 +129,9 @@ def _read_modules(table: TextRegion, title: Phrase, end: Phrase, page: TextRegio
 
 
 def _parameter_key(heading: str, has_kd: bool, method: str) -> str | None:
+    """The key of a parameter's heading. `method` is the test method in lower case, which tells what a bare η0 is."""
     key = next((key for pattern, key in _PEAKS.items() if re.fullmatch(pattern, fold(heading))), None)
-    if key == "eta0":  # older sheets do not say which; only a quasi-dynamic test has η0,b, and with it Kd
+    if key == "eta0":  # only a quasi-dynamic test gives η0,b, and it gives Kd with it
         return "eta0_hem" if "steady" in method or not has_kd else "eta0_b" if "dynamic" in method else None
     match = VOCABULARY.match(heading)
     return key or (match.key if match and match.key in _PARAMETER_KEYS else None)
@@ -147,7 +149,7 @@ def _read_parameters(region: TextRegion, sheet: Transcript, start: Phrase) -> No
     for heading, unit, value in zip(headings, unit_cells, in_columns(region.right_of(results), headings), strict=True):
         key = _parameter_key(heading.text, has_kd, method)
         if key and key not in sheet.cells:
-            # Only the capacity comes in two units, and the form misprints that of a7.
+            # Only the unit of the capacity is read, since it may be J or kJ. The form misprints the unit of a7.
             is_kilo = FIELDS[key].key == "a5" and "kJ" in text_of(unit)
             sheet.take(key, value, heading.text, "kJ/(m² K)" if is_kilo else "")
             if heading.cell and results.cell:

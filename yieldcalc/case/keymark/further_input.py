@@ -27,6 +27,9 @@ def read_further_input(region: TextRegion, file: str) -> dict[str, Any]:
     if not starts or starts[-1].text == further_line({}):
         return {}
     lines, where = lines_of(region.between(starts[-1].top).phrases), f"{file}, {starts[-1].place}"
+    if not starts[-1].text.startswith(_START + "{"):
+        message = "this form has further input, which its two pages only list once it has been calculated"
+        raise refusal(where, f"{message}; give the workbook itself as .xlsx or .xlsm, or calculate and save it first")
     # One of the user's texts may end a line with a brace too.
     for end in [count for count, line in enumerate(lines, 1) if line[-1].text.endswith("}")][:_MOST_TRIES]:
         with suppress(InputError):

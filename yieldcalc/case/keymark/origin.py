@@ -18,7 +18,7 @@ class PrintedClimate(NamedTuple):
 
 
 def printed_climates(page: TextRegion) -> list[PrintedClimate]:
-    """The climates that a sheet of ours names. The list is empty for somebody else's sheet."""
+    """The climates that are listed on a datasheet that yieldcalc wrote. The list is empty for any other sheet."""
     if not any("checksums" in phrase.text for phrase in page.phrases):
         return []
     found = _LIST.search(" ".join(map(text_of, lines_of(page.phrases))))

@@ -1,4 +1,4 @@
-"""The tables that have a row for each module."""
+"""Reading the tables of the form that have one row for each module."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice

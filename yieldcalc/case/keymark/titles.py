@@ -23,10 +23,10 @@ def without_page_numbers(text: TextRegion) -> TextRegion:
 
 
 def readable_sheets(book: Spreadsheet) -> Iterator[CellGrid]:
-    """The sheets of a workbook. One that is too large to read does not keep us from the form on another."""
+    """The sheets of a workbook, for searching. One that is too large is left out, since the form may be on another."""
     for name in book.sheet_names:
         try:
-            yield book.sheet(name)
+            yield book.values(name)
         except InputError:
             continue
 

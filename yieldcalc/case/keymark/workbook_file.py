@@ -83,7 +83,7 @@ def _further_table(book: Spreadsheet, pages: list[SheetPage], path: Path, option
         sheets = [sheet for sheet in readable_sheets(book) if sheet.name not in left_out]
         table = table_in_sheets(sheets, str(path), vocabulary(options), EXPECTED)
         if table.columns.keys() >= {"name", "a1"} and table.columns.keys() & {"eta0", "eta0_b", "eta0_hem"}:
-            return table
+            return table_in_sheets([book.sheet(table.sheet.name or "")], str(path), vocabulary(options), EXPECTED)
     return None
 
 

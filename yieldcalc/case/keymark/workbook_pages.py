@@ -66,7 +66,7 @@ def pages_in(book: Spreadsheet) -> list[SheetPage]:
         name, titles = grid.name or "", rows_with(TITLES_AS_TYPED, grid, range(len(grid.rows)))
         rows = range(max(0, titles[0] - _ROWS_ABOVE_A_TITLE), min(len(grid.rows), titles[-1] + _ROWS_BELOW_A_TITLE))
         number = book.sheet_names.index(name) + 1
-        visible, hidden = sheet_text(grid, book.appearance(name, rows), rows, number)
+        visible, hidden = sheet_text(book.sheet(name), book.appearance(name, rows), rows, number)
         text = SheetText(without_page_numbers(visible), hidden)
         # Our own datasheet goes on to a further sheet when a page is full. That sheet has a page number but no head.
         if sheets and number == last_number + 1 and text.visible != visible and not visible.find("|".join(_HEAD)):
