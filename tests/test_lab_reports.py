@@ -96,7 +96,13 @@ def test_a_users_text_is_no_formula_and_the_same_input_gives_the_same_pdf(tmp_pa
     report.write_pdf("a.pdf")
     report.write_pdf("b.pdf")
     assert (tmp_path / "a.pdf").read_bytes() == (tmp_path / "b.pdf").read_bytes()
-    assert "x" * 1500 in words(pdf_pages("a.pdf")[0])
+    assert "x" * 1500 in words(pdf_pages("a.pdf")[0]) and report.warnings == []
+
+
+def test_letters_that_the_pdf_cannot_show_are_named(cli):
+    setup = write("rig.toml", "[report]\ncustomer = 'Łódź Ήλιος Солнце 太阳'")
+    assert "in their place: 太阳." in cli("lab", "fit", STEADY, "--setup", setup, "-o", "report.pdf").stderr
+    assert "Łódź Ήλιος Солнце" in pdf_pages("report.pdf")[0]
 
 
 def test_the_json_has_each_notice_with_its_code(cli):

@@ -31,7 +31,9 @@
   heading(one.title)
   set text(8.5pt)
   table(
-    columns: if one.ends_in_words { (52mm, ..(auto,) * (last - 1), 1fr) } else { (auto, ..(1fr,) * last) },
+    columns: if one.ends_in_words { (52mm, ..(auto,) * (last - 1), 1fr) }
+      else if last < 3 { (52mm, ..(26mm,) * last) }
+      else { (auto, ..(1fr,) * last) },
     align: (column, _) => if is-text(column) { left } else { right },
     stroke: (_, row) => (bottom: if row == 0 { 0.6pt + blue } else { hairline }),
     inset: (x: 4pt, y: 3pt),

@@ -130,7 +130,8 @@ class RigSetup:
         """Name the values that were never read. For a key of the file it is a note, as one file serves many tests."""
         idle = [key for key in self.values if key not in self._asked]
         options = [_option_name(key) for key in idle if key in self.findings.options]
-        keys = [key for key in idle if key not in self.findings.options]
+        of_file = (key for key in idle if key not in self.findings.options)
+        keys = list(dict.fromkeys("[columns]" if key.startswith("columns.") else key for key in of_file))
         notices = []
         if options:
             message = f"These options have no effect on these data: {listed(options)}."
@@ -230,7 +231,7 @@ def _checked(key: str, value: Any, findings: Findings) -> Any:
             return _single(key, value, specs[name], findings)
         findings.refuse(key, f"{shown(name)} is not known; expected {listed(specs, 'or')}")
     elif key in _LISTS:
-        items = value if isinstance(value, list | tuple) else re.split(r"[,;\s]+", str(value).strip())
+        items = value if isinstance(value, list | tuple | range) else re.split(r"[,;\s]+", str(value).strip())
         return tuple(_single(key, item, _LISTS[key], findings) for item in items)
     elif key in OWN:
         checked = _single(key, value, OWN[key], findings)

@@ -24,9 +24,9 @@ from ..reporting.head import add_head
 from ..setup import read_setup
 
 _EXTRAPOLATIONS = {
-    "bare": "The extrapolated one is where the efficiency curve reaches zero.",
-    "2013": "The extrapolated one is 20 K above where the efficiency curve reaches zero (ISO 9806:2013).",
-    "2017": "The extrapolated one is 1.2 times that at which the efficiency curve reaches zero (ISO 9806:2017).",
+    "bare": "",
+    "2013": ", plus 20 K as in ISO 9806:2013",
+    "2017": ", times 1.2 as in ISO 9806:2017",
 }
 
 
@@ -103,7 +103,8 @@ def stagnation(
         [source],
         {"edition": edition, "collectors": collectors, "by_type": by_type, "errors": list(map(str, faults))},
         [
-            f"The temperatures hold for 1000 W/m² and 30 °C. {_EXTRAPOLATIONS[edition]}",
+            "The temperatures hold for 1000 W/m² and 30 °C. The extrapolated temperature is that at which the "
+            f"efficiency curve reaches zero{_EXTRAPOLATIONS[edition]}.",
             "The gap is the measured minus the extrapolated temperature.",
         ],
         [

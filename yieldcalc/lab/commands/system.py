@@ -6,7 +6,7 @@ days in thermal performance tests of factory-made solar systems", sections 4.1 t
 
 import os
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -110,18 +110,17 @@ def system(
     ):
         traces = [Trace(name, x[days].tolist(), y[days].tolist(), "points", colour) for name, days, colour in kinds]
         report.plots.append(Plot(title, x_title, y_title, traces))
-    _add_days(report, table.row_numbers(), data, shielded, modelled(fit))
+    _add_days(report, data, shielded, modelled(fit))
     report.notices.append(_OUR_RULES)
     add_head(report, rig)
     return report
 
 
-def _add_days(report: Report, numbers: Iterable[int], data: dict[str, Floats], shielded: Mask, fitted: Floats) -> None:
+def _add_days(report: Report, data: dict[str, Floats], shielded: Mask, fitted: Floats) -> None:
+    series = [*(data[key] for key in QUANTITIES), fitted]
     rows = [
-        [f"Row {number}{' (shielded)' if is_shielded else ''}", *(round(float(value), 2) for value in values)]
-        for number, is_shielded, *values in zip(
-            numbers, shielded, *map(data.__getitem__, QUANTITIES), fitted, strict=True
-        )
+        [f"Day {number}{' (shielded)' if is_shielded else ''}", *(round(float(value), 2) for value in values)]
+        for number, (is_shielded, *values) in enumerate(zip(shielded, *series, strict=True), 1)
     ]
     headings = ["Day", "H, MJ/m²", "ta, °C", "tmain, °C", "Measured, MJ", "Fitted, MJ"]
     report.tables.append(ReportTable("Test days", headings, rows, only_in_files=True))

@@ -73,7 +73,7 @@ def add_annual_output(
             }
         )
     report.figures["annual"] = {"label": LABEL, "results": years}
-    report.findings.append(f"The annual output is {LABEL}.")
+    report.findings.append(f"The annual output is {LABEL.replace('; not', '. It is not')}.")
     headings = ["Site", "Climate", "Tilt, °", "Mains, °C", "MJ", "kWh"]
     report.tables.append(
         ReportTable("Annual output with a full draw-off each day", headings, [list(year.values()) for year in years])

@@ -15,14 +15,15 @@ from ...case.case import Case
 from ...case.loading import load_one, resolve
 from ...case.parameters import tubes_are_horizontal
 from ...errors import InputError, listed, refusal
+from ...formats.cells import Cell
 from ...model.collector import LONGWAVE_TERMS, WIND_TERMS, Collector
-from ...model.iam import BiaxialIam
+from ...model.iam import BiaxialIam, iam_parameters
 from ...model.year import Floats
 from ...notices import Notice, note, warning
 from ..fitting.averaging import kind_of_points
 from ..fitting.iam_choice import check_angles_for
 from ..fitting.iam_models import given_modifier
-from ..output.content import Plot, ReportTable, Trace, yes
+from ..output.content import Plot, ReportTable, Trace, labelled, yes
 from ..output.report import Report
 from ..preparation.angles import degrees_of
 from ..preparation.points import Points, Stretches, averaged, check_some_are_left, record_use, stretches_of
@@ -37,6 +38,7 @@ NEAR_NORMAL = 10.0
 """An angle of this many degrees counts as the paper's 0°, which a fixed collector meets on only two days a year."""
 NOISE_SHARE = 0.005
 """The noise of the capacity term may be this share of the mean power. Above it, dϑm/dt is smoothed."""
+_FROM_THE_CASE = ("tilt", "azimuth", "tracking", "area_basis")
 _SOURCE = note(
     "validation-criteria",
     "The criteria for the sequence and the limits of the deviations are those of Fischer and Müller-Steinhagen, "
@@ -121,7 +123,7 @@ def validate(
     """
     checked = read_setup(**{key: value for key, value in locals().items() if key not in ("path", "collector")})
     case = collector if isinstance(collector, Case) else load_one(resolve(collector), {})
-    checked.defaults = {key: case.given[key] for key in ("tilt", "azimuth", "tracking") if key in case.given}
+    checked.defaults = {key: case.given[key] for key in _FROM_THE_CASE if key in case.given}
     checked.defaults |= {"area": case.area} if case.area else {}
     checked.values.pop("tubes", None)  # theta_t and theta_l must meet the rows as the case has turned them
     checked.defaults["tubes"] = "horizontal" if tubes_are_horizontal(dict(case.given)) else "up-slope"
@@ -140,8 +142,15 @@ def validate(
     checks = criteria(samples, stretches, minutes, biaxial=isinstance(iam, BiaxialIam) and iam.ew != iam.ns)
     report = _compared(case, points, checks, kind_of_points(minutes))
     report.notices[:0] = notices
+    report.tables.append(_parameter_table(case))
     add_record(report, selection, points)
     return report
+
+
+def _parameter_table(case: Case) -> ReportTable:
+    values = case.collector.parameters() | iam_parameters(case.collector.iam)
+    rows: list[list[Cell]] = [[labelled(name), float(value)] for name, value in values.items()]
+    return ReportTable("The parameters that were validated", ["Parameter", "Value"], rows, only_in_files=True)
 
 
 def _with_less_noise(points: Points, stretches: Stretches, collector: Collector, notices: list[Notice]) -> Points:

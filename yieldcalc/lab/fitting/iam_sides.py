@@ -55,7 +55,9 @@ def signed_angle(points: Points) -> tuple[Floats, bool]:
 
 
 def unmeasured_sides(points: Points, setup: RigSetup) -> list[Notice]:
-    """Warn if the beam came from large angles on one side of the normal only."""
+    """Warn if large angles were measured on one side of the normal only, unless the IAM is said to be symmetric."""
+    if setup.get("symmetric"):
+        return []
     angles, is_signed = signed_angle(points)
     directions = {"theta_ew" if is_signed else "unsigned": angles}
     if "theta_ns" in points and has_horizontal_tubes(setup) and setup.get("tracking", "fixed") == "fixed":
@@ -63,7 +65,7 @@ def unmeasured_sides(points: Points, setup: RigSetup) -> list[Notice]:
     notices, is_lit = [], lit_rows(points)
     for column, values in directions.items():
         reach = np.maximum(np.percentile(values[is_lit], [1, 99]) * [-1, 1], 0) if is_lit.any() else np.zeros(2)
-        if reach.min() < min(40, reach.max() - 20) and not setup.get("symmetric"):
+        if reach.min() < min(40, reach.max() - 20):
             short, long = (_SIDES[column][index] for index in reach.argsort())
             measured = f"only up to {reach.min():.0f}°" if reach.min() >= 1 else "not at all"
             message = (

@@ -12,7 +12,7 @@ from ...notices import Notice, note_texts, warning_texts
 from ...version import __version__
 
 _PRINTED_ROWS = 15
-_ABOUT_THE_OPTIONS = ("no-effect", "columns-by-place")
+_FOR_THE_OPERATOR = ("no-effect", "columns-by-place", "pdf-lacks-letters")
 """The codes of the notices that only concern the person who runs the program."""
 
 
@@ -96,7 +96,7 @@ class ReportContent(Displayed):
 
     def for_the_customer(self) -> tuple[list[str], list[str]]:
         """The warnings and the notes as a report file has them: without advice on how to run the program."""
-        notices = [replace(notice, hint="") for notice in self.notices if notice.code not in _ABOUT_THE_OPTIONS]
+        notices = [replace(notice, hint="") for notice in self.notices if notice.code not in _FOR_THE_OPERATOR]
         return warning_texts(notices), note_texts(notices)
 
     def summary(self, most_rows: int | None = None) -> list[Part]:
@@ -112,15 +112,18 @@ def source_line() -> str:
     return f"Evaluated with yieldcalc {__version__}"
 
 
+def labelled(key: str) -> str:
+    """The label of a case's key with its unit, such as `a1, W/(m² K)`."""
+    return ", ".join(filter(None, [FIELDS[key].label, FIELDS[key].unit]))
+
+
 def parameter_table(title: str, summary: dict[str, Any], units: dict[str, str] | None = None) -> ReportTable:
     """Estimates with their standard errors, 95 % intervals and t-ratios."""
     rows = []
     for key, value in summary["parameters"].items():
         error = summary["standard_errors"][key]
-        label, unit = (key, units[key]) if units else (FIELDS[key].label, FIELDS[key].unit)
-        rows.append(
-            [f"{label}, {unit}" if unit else label, value, error, summary["confidence"][key], t_ratio(value, error)]
-        )
+        label = f"{key}, {units[key]}" if units else labelled(key)
+        rows.append([label, value, error, summary["confidence"][key], t_ratio(value, error)])
     return ReportTable(title, ["Parameter", "Value", "Standard error", "± (95 %)", "t-ratio"], rows)
 
 

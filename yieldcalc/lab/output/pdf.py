@@ -1,6 +1,7 @@
 """A laboratory report as a PDF. This module turns it into plain data, and templates/lab/report.typ lays them out."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -8,10 +9,12 @@ import numpy as np
 
 from ...formats.canvas import SERIES_COLOURS
 from ...formats.typesetting import FONT, Typesetter
+from ...notices import Notice, warning
 from .content import Plot, ReportContent, ReportTable, Trace, shown_cell, source_line
 
 _MOST_MARKERS, _MOST_CORNERS = 1500, 4000
 """Of a longer series only every second or third point is drawn, since more would only make the file larger."""
+_OTHER_SCRIPTS = re.compile(r"[\u0600-\u1cff\u2c00-\ufaff]")
 
 
 def report_pdf(report: ReportContent) -> bytes:
@@ -31,6 +34,16 @@ def report_pdf(report: ReportContent) -> bytes:
         "signatures": list(report.signatures.items()),
     }
     return Typesetter("lab/report.typ")(data)
+
+
+def missing_letters(report: ReportContent) -> list[Notice]:
+    """Warn of letters that the PDF shows as empty boxes. Its fonts have the Latin, Greek and Cyrillic alphabets."""
+    cells = [cell for table in report.tables for row in table.rows for cell in row if isinstance(cell, str)]
+    text = "".join([*report.head.values(), *report.signatures.values(), *report.findings, *cells])
+    if not (letters := list(dict.fromkeys(filter(str.isalpha, _OTHER_SCRIPTS.findall(text))))):
+        return []
+    message = f"The PDF has no font for some letters, and shows empty boxes in their place: {''.join(letters[:20])}."
+    return [warning("pdf-lacks-letters", message, "Write these texts in Latin letters, or write the report as .xlsx.")]
 
 
 def _table(table: ReportTable) -> dict[str, Any]:

@@ -47,10 +47,11 @@ class Report(ReportContent):
 
     def write_pdf(self, path: str | os.PathLike[str]) -> None:
         """Write the report as a PDF. It has the same content as the workbook."""
-        from .pdf import report_pdf
+        from .pdf import missing_letters, report_pdf
 
         check_output(Path(path), self.inputs, (".pdf",))
         write_file(Path(path), report_pdf(self))
+        self.notices += [notice for notice in missing_letters(self) if notice not in self.notices]
 
     def write_case(self, path: str | os.PathLike[str], **keys: Any) -> list[str]:
         """Write a fit as a case file or an input workbook, with further keys such as `name`, `area` or `k50`.

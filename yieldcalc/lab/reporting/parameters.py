@@ -7,7 +7,7 @@ import numpy as np
 from ...case.schema import FIELDS
 from ...notices import note
 from ..fitting.estimate import Estimate
-from ..output.content import ReportTable, t_ratio
+from ..output.content import ReportTable, labelled, t_ratio
 from ..output.report import Report
 from ..setup import RigSetup
 from . import data_range
@@ -78,7 +78,7 @@ def add_comment(report: Report, sentence: str) -> None:
 def _parameters(estimate: Estimate, figures: dict[str, Any]) -> ReportTable:
     rows: list[list[Any]] = []
     for name, value in figures["parameters"].items():
-        label = ", ".join(filter(None, [FIELDS[name].label, FIELDS[name].unit]))
+        label = labelled(name)
         if name not in estimate.fit.held:
             rows.append([label, value, *(figures[key][name] for key in ("standard_errors", "confidence", "t_ratios"))])
         elif name in estimate.values:
