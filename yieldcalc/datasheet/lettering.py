@@ -2,17 +2,14 @@
 
 from functools import cache, lru_cache
 from itertools import count
-from pathlib import Path
 from typing import NamedTuple
 
-import font_source_sans_pro
 from PIL import ImageFont
 
 from ..formats.positioned_text import CONTINUED
+from ..formats.typesetting import FONT_FILES
 from .form import Cell, Figure, Label, runs_of
 
-FONT = "Source Sans Pro"
-FONT_FILES = tuple(Path(font_source_sans_pro.font_files_ttf[name]) for name in ("SourceSansPro", "SourceSansProBold"))
 PADDING, INDENT = 1.8, 6.0
 """In pt: the room between a text and its cell's edge, and the indent of a wrapped line."""
 LEADING, SUBSCRIPT = 1.2, 0.72

@@ -1,21 +1,14 @@
 """The datasheet as PDF, set by Typst without the machine's own fonts, so that every machine gives the same bytes."""
 
-import json
 import math
-import shutil
-import tempfile
-import weakref
 from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-import typst
-
-from .. import shipped
+from ..formats.typesetting import FONT, Typesetter
 from .curves import CHART, curves_of
 from .figures import Datasheet
-from .lettering import FONT, FONT_FILES, LEADING, PADDING, SUBSCRIPT
+from .lettering import LEADING, PADDING, SUBSCRIPT
 from .logo import logo_of
 from .pages import HEAD, LOGO_WIDTH, Box, FormPage, pages_of
 
@@ -83,17 +76,7 @@ class PdfRenderer:
 
     def __init__(self, *, curves: bool = False) -> None:
         self._curves = curves
-        # Typst reads whole folders. The font's own folder has each face twice, and the order on the disk would decide.
-        fonts = Path(tempfile.mkdtemp(prefix="yieldcalc-"))
-        weakref.finalize(self, shutil.rmtree, fonts, ignore_errors=True)
-        for file in FONT_FILES:
-            shutil.copy(file, fonts)
-        self._compiler = typst.Compiler(
-            shipped.TEMPLATES / "datasheet.typ",
-            root=shipped.TEMPLATES,
-            font_paths=[fonts],
-            ignore_system_fonts=True,
-        )
+        self._typeset = Typesetter("datasheet.typ")
 
     def __call__(self, sheet: Datasheet) -> bytes:
         logo = logo_of(sheet.case)
@@ -118,6 +101,4 @@ class PdfRenderer:
                 for page in pages_of(sheet, curves=self._curves)
             ],
         }
-        pdf = self._compiler.compile(format="pdf", sys_inputs={"data": json.dumps(data)}, pdf_tags=False)
-        assert isinstance(pdf, bytes)
-        return pdf
+        return self._typeset(data)
