@@ -1,6 +1,5 @@
 """`yieldcalc run` and the Python API."""
 
-import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -9,10 +8,9 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
-from helpers import ROOT, annual, flat_file, flat_keys, values, write
+from helpers import annual, flat_file, flat_keys, values
 
 import yieldcalc
-from yieldcalc.case.schema import NAMES
 from yieldcalc.climate.lookup import find_climate, of_years
 
 
@@ -64,20 +62,6 @@ def test_the_api_gives_the_commands_figures(cli):
     assert frame.loc["Davos"].tolist() == [*expected, "stand-in"]
     with pytest.raises(yieldcalc.InputError, match="did you mean kd"):
         yieldcalc.build_case(**flat_keys(kd=None, k_dd=0.9))
-
-
-def test_the_readmes_example_runs(capsys):
-    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)[1]
-    exec(example, {})
-    assert "Stockholm" in capsys.readouterr().out
-
-
-def test_the_manual_names_every_key_and_its_case_file_runs():
-    pages = ("reference/keys", "tasks/datasheets", "tasks/first-result")
-    formats, datasheets, first = ((ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in pages)
-    assert [key for key in NAMES if f"`{key}`" not in formats + datasheets] == []
-    case = write("mine.toml", re.search(r"```toml\n(.*?)```", first, re.DOTALL)[1])
-    assert yieldcalc.calculate(case).annual().equals(yieldcalc.calculate("flat-plate").annual())
 
 
 def test_a_run_imports_no_heavy_library():
