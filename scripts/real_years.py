@@ -86,6 +86,7 @@ def monthly_of(
 ) -> Monthly:
     """The monthly figures of a real year."""
     figures = describe(year)
+    anchor = expose(year, default_mounting(year.latitude), "scenocalc").irradiation.sum()
     temp_min, temp_max = daily_extremes(year.temp_air) if with_extremes else (None, None)
     return Monthly(
         year.name,
@@ -96,7 +97,7 @@ def monthly_of(
         temp_air=np.array(figures["temp_air"]["monthly"]),
         dhi=np.array(figures["dhi"]["monthly"]) if with_diffuse else None,
         plane_tilt=figures["plane_tilt"] if with_anchor else None,
-        plane_irradiation=figures["plane"]["annual"] if with_anchor else None,
+        plane_irradiation=float(anchor) if with_anchor else None,
         scenocalc_utc_offset=year.scenocalc_utc_offset,
         temp_min=temp_min,
         temp_max=temp_max,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import save_rows, write
-from weather import FLAGS, PLACE, TMY3, loaded, moved, year, yields
+from weather import FLAGS, PLACE, TMY3, loaded, moved, year, yields, yields_of_the_file
 
 import yieldcalc
 
@@ -191,7 +191,7 @@ def modelica(rows):
 
 
 def is_greensboro(climate, rel=1e-4):
-    return yields(climate) == pytest.approx(yields(TMY3), rel=rel)
+    return yields(climate) == pytest.approx(yields_of_the_file(), rel=rel)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import PVLIB_DATA, annual
-from weather import FLAGS, PLACE, TMY3, loaded, moved, year, yields
+from weather import FLAGS, PLACE, TMY3, loaded, moved, year, yields, yields_of_the_file
 
 import yieldcalc
 from yieldcalc.climate.intake.reading import read_records
@@ -95,7 +95,7 @@ def ending_from_midnight():
 
 def test_a_label_that_the_sunshine_shows_is_used_until_it_is_confirmed():
     found, confirmed = loaded(ending_from_midnight()), loaded(ending_from_midnight(), label="end")
-    assert yields(found) == yields(confirmed) == yields(TMY3)
+    assert yields(found) == yields(confirmed) == yields_of_the_file()
     assert "--label end" in found.warnings[0] and not confirmed.warnings
 
 

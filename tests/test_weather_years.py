@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import annual
-from weather import FLAGS, PLACE, TMY3, loaded, moved, year, yields
+from weather import FLAGS, PLACE, TMY3, loaded, moved, year, yields, yields_of_the_file
 
 import yieldcalc
 
@@ -49,7 +49,7 @@ def test_one_year_of_several(cli):
     assert annual(cli.json(*run, "--year", 2020)) == annual(cli.json("run", "flat-plate", "--climate", TMY3))
     assert "it has 2019 to 2021" in cli.refusal(*run, "--year", 2018)
     assert "no whole calendar year" in cli.refusal("climate", "show", TMY3, "--year", 1990)
-    assert yields(yieldcalc.build_climate(three_years(), year=2020, **PLACE)) == yields(TMY3)
+    assert yields(yieldcalc.build_climate(three_years(), year=2020, **PLACE)) == yields_of_the_file()
 
 
 def test_show_gives_the_mean_and_the_spread(cli):
@@ -89,7 +89,7 @@ def test_years_on_different_clocks_are_not_passed_over():
 @pytest.mark.parametrize(("hours", "note"), [(8760, "months of 2021 and 2022"), (10_000, "last twelve months")])
 def test_twelve_months_that_are_no_calendar_year(hours, note):
     climate = loaded(pd.concat([year(2021), year(2022)])[3000 : 3000 + hours])
-    assert yields(climate) == yields(TMY3) and note in " ".join(climate.notes)
+    assert yields(climate) == yields_of_the_file() and note in " ".join(climate.notes)
 
 
 def test_a_few_hours_are_filled_in_and_listed():
@@ -107,7 +107,7 @@ def test_a_few_hours_are_filled_in_and_listed():
 def test_irradiance_left_blank_at_night_is_no_gap():
     rows = year()
     climate = loaded(rows.assign(ghi=rows.ghi.mask(rows.ghi == 0)))
-    assert yields(climate) == yields(TMY3) and not climate.warnings
+    assert yields(climate) == yields_of_the_file() and not climate.warnings
 
 
 def test_an_optional_column_with_long_gaps_is_left_out():
@@ -118,7 +118,7 @@ def test_an_optional_column_with_long_gaps_is_left_out():
 
 def test_global_alone_is_split_and_a_stored_year_still_says_so(cli):
     climate = loaded(year()[["temp_air", "ghi"]])
-    assert yields(climate) == pytest.approx(yields(TMY3), rel=0.08)
+    assert yields(climate) == pytest.approx(yields_of_the_file(), rel=0.08)
     cli("climate", "add", "year.csv", "--name", "split", *FLAGS)
     assert "DIRINT" in " ".join(cli.json("run", "flat-plate", "--climate", "split")["notes"])
 

@@ -34,6 +34,16 @@ def loaded(rows, **options):
     return yieldcalc.load_climate(write("year.csv", rows.to_csv()), **PLACE | options)
 
 
+@cache
+def yields_of_the_file():
+    return yields(TMY3)
+
+
+def built(rows, **options):
+    """Without a file, which is faster."""
+    return yieldcalc.build_climate(rows, **PLACE | options)
+
+
 def yields(climate):
     """kWh/m² of the example flat plate at 50 °C: south at 45°, east wall, west wall."""
     results = (

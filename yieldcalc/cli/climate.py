@@ -1,6 +1,5 @@
 """yieldcalc climate"""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +9,9 @@ from ..climate import lookup, store, stored_years
 from ..climate.options import checked_options
 from ..climate.sites import SITES, site_named
 from ..climate.summary import describe
-from ..errors import Fault, InputError, listed, refusal
-from ..formats.files import check_output
+from ..errors import Fault, InputError, refusal
+from ..formats.files import check_output, write_file
 from ..formats.text import one_line
-from ..notices import note
 from . import climate_calibrate, climate_synthesize, options, terminal
 from .climate_summary import show_climate
 from .terminal import figure, say
@@ -24,9 +22,9 @@ file_options = options.combined(
     click.option(
         "--columns",
         metavar="temp_air=B,ghi=C,dni=D",
-        help="Which column is which: by heading, or by letter for a block of 8760 rows.",
+        help='Which column holds what, by heading, letter or position, with a unit if needed: "ghi [J/cm²]=Q".',
     ),
-    click.option("--first-row", type=click.IntRange(1), metavar="N", help="The row of the block's first hour."),
+    click.option("--first-row", type=click.IntRange(1), metavar="N", help="The row in which the first hour stands."),
     options.encoding_option,
 )
 
@@ -39,7 +37,7 @@ def command() -> None:
 @command.command("list")
 @options.json_option
 def list_climates(as_json: bool) -> None:
-    """The four sites, and the climates that you have added."""
+    """List the four Keymark sites and the climates that you have added."""
     found: list[dict[str, Any]] = []
     faults: list[Fault] = []
     for key in dict.fromkeys([*SITES, *store.keys()]):
@@ -73,20 +71,42 @@ def list_climates(as_json: bool) -> None:
 @command.command("show")
 @click.argument("name", metavar="NAME|FILE")
 @file_options
+@options.output_option("Also write a picture of the year (.pdf), with the doubtful stretches marked.")
 @options.json_option
-def show(name: str, as_json: bool, **keys: Any) -> None:
-    """Place, kind and monthly figures of a climate or a weather file."""
-    how = checked_options(**keys)
-    climate = lookup.load(name, None, how)
-    if unused := lookup.unused(how, [name]):
-        terminal.warn([f"{listed(unused)} can have no effect, since {climate.name} is no weather file."])
-    show_climate(climate, as_json)
+def show(name: str, output: Path | None, as_json: bool, **keys: Any) -> None:
+    """Show the place, the kind and the monthly figures of a climate or a weather file.
+
+    With -o, the picture is also written for a year that is refused for faulty hours, so that you can see them.
+    """
+    if output:
+        check_output(output, filter(None, [lookup.weather_file(name)]), (".pdf",))
+    (climate,), notices = lookup.load_all([name], None, checked_options(**keys))
+    if not isinstance(climate, InputError):
+        show_climate(climate, as_json, notices)
+    if output and _write_picture(name, climate, output):
+        say(f"Written: {output}", error_stream=as_json)
+    if isinstance(climate, InputError):
+        raise climate
+
+
+def _write_picture(name: str, climate: lookup.LoadedClimate | InputError, output: Path) -> bool:
+    """Returns False if the file has no hours to draw."""
+    from ..climate.intake.year import FaultyYear
+    from ..climate.picture import picture_of, picture_of_refused
+
+    if isinstance(climate, FaultyYear):
+        write_file(output, picture_of_refused(Path(name).name, climate))
+    elif isinstance(climate, InputError):
+        return False
+    else:
+        write_file(output, picture_of(climate))
+    return True
 
 
 @command.command("add")
 @click.argument("file", type=options.PATH)
 @click.option(
-    "--site", metavar="NAME", help="The Keymark site that the year is ScenoCalc's for. Any other NAME is like --name."
+    "--site", metavar="NAME", help="The Keymark site whose ScenoCalc year this is. Any other NAME works like --name."
 )
 @click.option("--name", metavar="NAME", help="Store the year as a climate of your own, under this name.")
 @click.option("--replace", "overwrite", is_flag=True, help="Replace a stored year of the same name.")
@@ -100,6 +120,7 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
     """
     from ..catalogue import import_check
     from ..climate.intake.importing import climates_to_add
+    from ..climate.intake.storing import store_years
 
     keymark = site_named(site or "")
     if name and (named := site_named(name)):
@@ -108,25 +129,17 @@ def add(file: Path, site: str | None, name: str | None, overwrite: bool, as_json
     climates, faults = climates_to_add(
         file, checked_options(**keys)._replace(site=keymark.key if keymark else None), name
     )
-    stored_years.make_room(climates, overwrite=overwrite)
+    stored, refused = store_years(climates, file, overwrite=overwrite)
+    faults += refused
     added, told = [], set[str]()
-    for climate in climates:
-        try:
-            check_output(store.path_of(climate.name), [file])
-            origin = note("stored-remark", f"Added from {file.name}.")
-            store.save(replace(climate, notices=(*climate.notices, origin)), overwrite=overwrite)
-        except InputError as error:
-            faults += error.faults
-            continue
+    for climate in stored:
         added.append(describe(climate))
         if climate.kind == "reference":
             added[-1]["published"] = import_check.recomputed(store.key_of(climate.name))
         name = stored_years.common_name(climate) if len(climates) > 1 else climate.name
-        if name not in told:  # the years of one file share their remarks
+        if name not in told:  # the years of one file share their notices
             told.add(name)
-            terminal.warn(notice.for_climate(name) for notice in climate.notices)
-            for text in () if as_json else climate.notes:
-                say(f"{name}: {text}")
+            terminal.tell((notice.for_climate(name) for notice in climate.notices), as_json=as_json)
         if not as_json:
             use = (
                 "it replaces the stand-in"

@@ -1,22 +1,27 @@
 """A climate's place, kind and monthly figures, in the terminal."""
 
+from collections.abc import Sequence
+
 from ..calculation.result import KIND_MEANINGS
 from ..climate.lookup import LoadedClimate
 from ..climate.summary import describe, describe_years
 from ..errors import listed
 from ..model.climate import Climate
 from ..model.year import MONTH_NAMES
+from ..notices import Notice, json_fields
 from . import terminal
 from .terminal import figure, say
 
 
-def show_climate(climate: Climate | LoadedClimate, as_json: bool) -> None:
-    """Of several years, the figures are the means."""
+def show_climate(climate: Climate | LoadedClimate, as_json: bool, of_options: Sequence[Notice] = ()) -> None:
+    """Print a climate. For several years, the figures are their means. `of_options` are notices about the options."""
     loaded = climate if isinstance(climate, LoadedClimate) else LoadedClimate(climate, None, None)
     climate, years = loaded.year, loaded.years
     facts = describe_years(years) if years else describe(climate)
     facts["checksum"] = loaded.checksum
-    terminal.warn(climate.warnings)
+    notices = [*of_options, *climate.notices]
+    facts |= json_fields(notices)
+    terminal.warn(notices)
     if as_json:
         terminal.print_json(facts)
         return

@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import InputError, refusal
 from ..formats.text import one_line
 from ..model.calibration import Calibration, Fitted
-from ..model.climate import Climate
+from ..model.climate import Climate, Stretch
 from ..model.year import HOURS
 from ..notices import note
 
@@ -31,6 +31,7 @@ def to_text(climate: Climate) -> str:
         ("format_version", FORMAT_VERSION if climate.calibration else 1),
         ("checksum", climate.checksum),
         *(("note", text) for text in climate.notes + climate.warnings),
+        *(("doubtful", " ".join(map(str, stretch))) for stretch in climate.doubtful),
         *([("calibrated_to", _calibration_text(climate.calibration))] if climate.calibration else []),
     ]
     columns = climate.columns()
@@ -82,6 +83,11 @@ def _calibration(text: str) -> Calibration:
     return Calibration(tuple(map(fitted, text.split(" | "))))
 
 
+def _stretch(text: str) -> Stretch:
+    start, end, column, cause = text.split(" ", 3)
+    return Stretch(int(start), int(end), column, cause)
+
+
 def read_own(path: Path, advice: str = "install yieldcalc again") -> Climate:
     """Raises `InputError`, with `advice`, for a file that is not as it was written."""
     try:
@@ -100,6 +106,7 @@ def read_own(path: Path, advice: str = "install yieldcalc again") -> Climate:
             name=header["name"],
             kind=header["kind"],
             notices=tuple(note("stored-remark", value) for key, value in pairs if key == "note"),
+            doubtful=tuple(_stretch(value) for key, value in pairs if key == "doubtful"),
             calibration=_calibration(header["calibrated_to"]) if "calibrated_to" in header else None,
             **{key: float(header[key]) for key in _NUMBERS if key in header},  # type: ignore[arg-type]
             **dict(zip(lines[count].split(",")[1:], series[1:], strict=True)),

@@ -15,16 +15,18 @@ from ..notices import json_fields
 def describe(climate: Climate) -> dict[str, Any]:
     """What `yieldcalc climate show --json` prints: sums in kWh/m², means in °C, m/s and W/m²."""
     mounting = default_mounting(climate.latitude)
+    method = "scenocalc" if climate.has_scenocalc_figures else "corrected"  # as `run` chooses at this mounting
     sums = {
         "ghi": monthly_energy(climate.ghi),
         "dhi": monthly_energy(np.maximum(climate.ghi - climate.dni * np.maximum(climate.sun().up, 0), 0)),
         "dni": monthly_energy(climate.dni),
-        "plane": expose(climate, mounting, "scenocalc").irradiation,
+        "plane": expose(climate, mounting, method).irradiation,
     }
     keys = ("name", "kind", "checksum", "latitude", "longitude", "utc_offset", "scenocalc_utc_offset", "sun_shift")
     return {
         **{key: getattr(climate, key) for key in keys},
         "plane_tilt": mounting.tilt,
+        "plane_method": method,
         **{key: {"annual": float(months.sum()), "monthly": months.tolist()} for key, months in sums.items()},
         **{
             key: {"annual": float(hours.mean()), "monthly": monthly_mean(hours).tolist()}

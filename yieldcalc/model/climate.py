@@ -68,6 +68,11 @@ class Climate:
     def warnings(self) -> tuple[str, ...]:
         return tuple(warning_texts(self.notices))
 
+    @property
+    def has_scenocalc_figures(self) -> bool:
+        """Whether the year stands for a place at which there are figures of ScenoCalc's to reproduce."""
+        return self.site is not None or self.scenocalc_utc_offset is not None
+
     def sun_utc_offset(self, method: str) -> float:
         if method == "scenocalc" and self.scenocalc_utc_offset is not None:
             return self.scenocalc_utc_offset

@@ -42,7 +42,7 @@ def align_clock(year: Year, clock: Clock, faulty: Mask, freedom: Freedom) -> Non
         year.move(np.repeat(jumps, 24))
     year.notices.append(warning("clock-jumps", f"The clock jumps: the sunshine comes {found}. {done}", hint))
     for hours, mask in parts.items():
-        year.add("time", f"puts the sunshine {_off_by(hours)}", mask)
+        year.add("time", f"shows the sunshine {_off_by(hours)}", mask)
 
 
 def _off_by(hours: int) -> str:
@@ -77,7 +77,7 @@ def _name_partial_shifts(year: Year, shifts: Floats) -> None:
         if days.any():
             off_by = f"about {10 * round(6 * abs(shifts[days].mean()))} minutes {side}"
             found.append(f"{off_by} {months_in(np.repeat(days, 24))}")
-            year.add("time", f"puts the sunshine {off_by}", np.repeat(days, 24))
+            year.add("time", f"shows the sunshine {off_by}", np.repeat(days, 24))
     if found:
         message = (
             f"Compared with the rest of the year, the sunshine comes {listed(found)}. These rows are left as they are."

@@ -38,6 +38,8 @@ def screen(year: Year, record: Record, clock: Clock, freedom: Freedom, step: flo
         stuck = _stuck(year, declared)
     # The checks must not depend on the declared time, which is only judged after them.
     shift = daylight_shift([year.series], clock, ~stuck_light) if not stuck_light.all() else None
+    if shift is None and clock.is_polar:
+        shift = 0.0
     sun = declared if shift is None or abs(shift) < 0.15 else clock.sun(round(shift, 1))
 
     missing = _without_made_constants(year, record, stuck)

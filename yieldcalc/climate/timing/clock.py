@@ -37,6 +37,9 @@ class Verdict(NamedTuple):
 def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, freedom: Freedom) -> Verdict:
     """Judge years that share one clock, and tell `record`. Raises where the place or the zone must be wrong."""
     daylight = daylight_of(all_series, clock)
+    if daylight is None and clock.is_polar:
+        record.tell(note("clock-not-checked", "So near the pole, the daylight cannot show whether the clock is right."))
+        return Verdict(0.0)
     if daylight is None:
         record.tell(
             warning(

@@ -32,6 +32,11 @@ class Clock:
         """The sun in each of the 8760 hours."""
         return sun_year(self.latitude, self.longitude, self.utc_offset, self.sun_shift + shift)
 
+    @property
+    def is_polar(self) -> bool:
+        """Whether the place has a midnight sun."""
+        return abs(self.latitude) > 66.5
+
     @cached_property
     def in_equator_plane(self) -> Floats:
         """Two rows for the 8760 hours: cos δ·cos ω and cos δ·sin ω, with the declination δ and the hour angle ω."""

@@ -37,7 +37,7 @@ def daily_shifts(light: Floats, clock: Clock, faulty: Mask) -> DailyShifts:
     south, west = (capped @ directions).T
     surplus = daily_sum(light > DARK) - daily_sum(sun.up > 0.05)
     has_night = np.hypot(south, west)[0] > 0.1 * capped[:, 0].sum(axis=1)
-    is_usable = has_night & (daily_max(sun.up) > 0.08) & (surplus >= -1) & (daily_sum(faulty) == 0)
+    is_usable = has_night & (daily_max(sun.up) > 0.08) & (surplus >= -2) & (daily_sum(faulty) == 0)
     return DailyShifts(np.where(is_usable, -np.arctan2(west, south) * 12 / np.pi, np.nan), surplus)
 
 
@@ -86,7 +86,8 @@ def _is_whole_jump(days: DailyShifts, part: Indices, main: Indices, hours: int) 
     """Whether both twilight and daylight have moved by these hours, while the days are as long as before."""
     moved = np.median(days.by_cap[:2, part], axis=1) - np.median(days.by_cap[:2, main], axis=1)
     shortened = days.surplus[main].mean() - days.surplus[part].mean()
-    return bool(len(part) >= 3 and np.abs(moved - hours).max() < 0.35 and shortened < 1.2)
+    # An outage at one end of the day moves its centre too, but shortens it by twice as much.
+    return bool(len(part) >= 3 and (np.abs(moved - hours) < (0.5, 0.35)).all() and shortened < 1.8 * abs(hours))
 
 
 def partial_shifts(days: DailyShifts, jumps: Indices) -> Floats:
