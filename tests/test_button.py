@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from helpers import SAMPLES, all_cells, flat_file, pdf_pages, values, write
 
-from yieldcalc import excel
+from yieldcalc import excel, shipped
 from yieldcalc.button import results
 from yieldcalc.formats.canvas import FAULT_FILL
 
@@ -26,10 +26,23 @@ def computer(request):
         yield machine
 
 
+@pytest.fixture(scope="module")
+def example_workbooks():
+    """The bytes of each example's workbook, so that it is written only once."""
+    return {}
+
+
 @pytest.fixture
-def opened(cli, computer):
+def opened(cli, computer, example_workbooks):
     def open_book(case="flat-plate"):
-        shutil.copy(case, NAME) if case is LAYOUT_1 else cli("template", NAME, "--from", case)
+        if case is LAYOUT_1:
+            shutil.copy(case, NAME)
+        elif case in example_workbooks:
+            write(NAME, example_workbooks[case])
+        else:
+            cli("template", NAME, "--from", case)
+            if case in shipped.EXAMPLES:
+                example_workbooks[case] = Path(NAME).read_bytes()
         return computer.start_excel().open(NAME)
 
     return open_book
@@ -254,3 +267,14 @@ def test_layout_1_drops_no_result_and_no_input_in_silence(opened, monkeypatch):
     assert "too few cells for edition" in book.said and book.filled("a1") != [2]
     book.press("load", flat_file(a1=2, a3=0.1, edition=2017, city="Ulm"))
     assert "no room for edition and city" in book.said and book.filled("a1") == [2]
+
+
+def test_layout_2_calculates_and_loads_what_it_has_cells_for(cli, computer):
+    book = computer.start_excel().open(shutil.copy(SAMPLES / "format-2" / "input.xlsm", NAME))
+    book.press("calculate")
+    assert book.filled("summary_m2")[-1] == per_m2(cli, NAME)
+    book.press("load", flat_file(condensation=0.5))
+    assert "too few cells for condensation" in book.said and book.filled("a1") == [9.5]
+    book.press("load", flat_file(climates=["davos"]))
+    book.press("calculate")
+    assert book.filled("summary_m2")[-1] == per_m2(cli, "case.json")

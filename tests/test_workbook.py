@@ -1,12 +1,14 @@
 """Input and result workbooks, also after other programs have saved them."""
 
 import re
+import shutil
 import zipfile
 from pathlib import Path
 
 import openpyxl
 import pytest
 from helpers import all_cells, flat_file, named, pdf_pages, type_into, values
+from python_calamine import CalamineWorkbook
 
 from yieldcalc import __version__, shipped
 from yieldcalc.case import layout
@@ -53,25 +55,24 @@ def test_the_blank_workbook_in_templates_is_what_template_writes(cli):
     assert [part for part in shipped_parts | written if shipped_parts.get(part) != written.get(part)] == []
 
 
-@pytest.mark.parametrize(
-    ("typed", "at_60"),
-    [({"b0": 0.2}, 0.8), ({"k50": 0.9}, 1 - 0.1 / 0.5557238), ({"kappa": 4}, 1 - 1 / 9)],
-    ids=["b0", "K50", "kappa"],
-)
-def test_the_iam_chart_draws_a_formula_form(cli, libreoffice, typed, at_60):
+def test_the_iam_chart_draws_a_formula_form(cli, libreoffice):
     """As stored, and as LibreOffice calculates it after typing. 1/cos 60° = 2, and tan² 30° = 1/3."""
-    cli("template", "filled.xlsx", "--from", flat_file(**{"k50": None} | typed))
-    cli("template", "typed.xlsx")
-    type_into("typed.xlsx", **typed, iam_form=next(iter(typed)).replace("k50", "K50"))
-    drawn = openpyxl.load_workbook("filled.xlsx")["IAM"]._charts[0].series[-1]
+    forms = {"b0": (0.2, 0.8), "k50": (0.9, 1 - 0.1 / 0.5557238), "kappa": (4, 1 - 1 / 9)}
+    for key, (value, _) in forms.items():
+        cli("template", f"filled-{key}.xlsx", "--from", flat_file(**{"k50": None, key: value}))
+        cli("template", f"{key}.xlsx")
+        type_into(f"{key}.xlsx", **{key: value}, iam_form=key.replace("k50", "K50"))
+    saved = libreoffice("b0.xlsx", "xlsx", "k50.xlsx", "kappa.xlsx")
+    drawn = openpyxl.load_workbook("filled-b0.xlsx")["IAM"]._charts[0].series[-1]
     assert drawn.yVal.numRef.f == "Curve!$B$3:$B$75"
-    for path in ("filled.xlsx", libreoffice("typed.xlsx", "xlsx")):
-        curve = dict(list(openpyxl.load_workbook(path, data_only=True)["Curve"].values)[2:])
-        assert [curve[angle] for angle in (-60, 0, 60, 90)] == pytest.approx([at_60, 1, at_60, 0], abs=1e-6)
+    for key, (_, at_60) in forms.items():
+        for path in (f"filled-{key}.xlsx", saved.with_stem(key)):
+            curve = dict(list(openpyxl.load_workbook(path, data_only=True)["Curve"].values)[2:])
+            assert [curve[angle] for angle in (-60, 0, 60, 90)] == pytest.approx([at_60, 1, at_60, 0], abs=1e-6)
 
 
 def test_the_result_pages(cli):
-    site = cli.json("run", "flat-plate", "-o", "result.xlsx", "--hourly")["results"][1]
+    site = cli.json("run", "flat-plate", "-o", "result.xlsx")["results"][1]
     book = openpyxl.load_workbook("result.xlsx")
     assert book.sheetnames[:11] == [
         *("Start", "Run", "Collector", "IAM", "Orientation", "Datasheet"),
@@ -85,7 +86,11 @@ def test_the_result_pages(cli):
         assert part in text
     assert cli.json("climate", "show", "davos")["checksum"] in text
     assert len(book["Davos"]._charts[0].series) == 3
-    headings, *hours = list(book["Davos hourly"].values)[1:]
+
+
+def test_the_hourly_sheet(cli):
+    (site,) = cli.json("run", "flat-plate", "--climate", "davos", "-o", "result.xlsx", "--hourly")["results"]
+    headings, *hours = CalamineWorkbook.from_path("result.xlsx").get_sheet_by_name("Davos hourly").to_python()[1:]
     column = headings.index("Output at 50°C, W/m²")
     assert len(hours) == 8760
     assert sum(hour[column] for hour in hours) / 1000 == pytest.approx(site["yields"][1]["annual"])
@@ -133,19 +138,23 @@ def test_a_fault_names_its_cell(cli, flat):
 def test_saved_by_libreoffice(cli, flat, libreoffice, ending):
     expected = cli.json("run", "tubes")["results"]
     cli("template", "tubes.xlsm", "--from", "tubes")
-    assert cli.json("run", libreoffice("tubes.xlsm", ending))["results"] == expected
-    assert cli.json("run", libreoffice(type_into(flat, a1="=7/2"), ending))["collector"]["a1"] == 3.5
-    assert "#DIV/0!" in cli.refusal("run", libreoffice(type_into(flat, a2="=1/0"), ending))
+    cli("run", "tubes", "--keymark", "-o", "form.xlsx")
+    formula = type_into(shutil.copy(flat, "formula.xlsx"), a1="=7/2")
+    saved = libreoffice("tubes.xlsm", ending, "form.xlsx", formula, type_into(flat, a2="=1/0"))
+    assert cli.json("run", saved)["results"] == cli.json("run", saved.with_stem("form"))["results"] == expected
+    assert cli.json("run", saved.with_stem("formula"))["collector"]["a1"] == 3.5
+    assert "#DIV/0!" in cli.refusal("run", saved.with_stem("flat"))
 
 
-@pytest.mark.parametrize(
-    ("typed", "changes"), [({}, 0), ({"a1": 3.6}, 1), ({"tilt": 0, "temperatures": [25, 51], "ns": [0, 0.4]}, 3)]
-)
-def test_the_stale_flag_as_libreoffice_calculates_it(cli, libreoffice, typed, changes):
-    cli("run", "flat-plate", "-o", "result.xlsx")
-    book = openpyxl.load_workbook(libreoffice(type_into("result.xlsx", **typed), "xlsx"), data_only=True)
-    assert values(book, "changes") == [[changes]]
-    assert book["Athens"]["A5"].value.startswith("STALE") == bool(changes)
+def test_the_stale_flag_as_libreoffice_calculates_it(cli, libreoffice):
+    cli("run", "flat-plate", "--climate", "athens", "-o", "result.xlsx")
+    typed = {0: {}, 1: {"a1": 3.6}, 3: {"tilt": 0, "temperatures": [25, 51], "ns": [0, 0.4]}}
+    first, *more = (type_into(shutil.copy("result.xlsx", f"{count}.xlsx"), **keys) for count, keys in typed.items())
+    saved = libreoffice(first, "xlsx", *more)
+    for changes in typed:
+        book = openpyxl.load_workbook(saved.with_stem(str(changes)), data_only=True)
+        assert values(book, "changes") == [[changes]]
+        assert book["Athens"]["A5"].value.startswith("STALE") == bool(changes)
 
 
 def test_each_sheet_prints_on_one_page(cli, libreoffice):

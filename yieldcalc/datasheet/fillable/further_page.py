@@ -1,6 +1,6 @@
 """The page 'Further input': a cell for every case key that the two printed pages have none for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from ...case import layout
 from ...case.case import TEMPERATURES
@@ -43,7 +43,11 @@ _IAM_EXPLAINED = (
 )
 _VALUE, _UNIT, _HINT = 2, 6, 8
 """Columns."""
-_USUAL = {"climates": [site.name for site in SITES.values()], "temperatures": TEMPERATURES, "tracking": ["fixed"]}
+_USUAL: dict[str, Sequence[float | str]] = {
+    "climates": [site.name for site in SITES.values()],
+    "temperatures": TEMPERATURES,
+    "tracking": ["fixed"],
+}
 """What the blank form holds on this page, besides the area basis."""
 _NO_FIGURE_DEPENDS_ON = ("angles", "logo", "name", "standard", "address", "contact")
 
@@ -70,7 +74,7 @@ def further_input_test(keys: Collection[str], cells: Cells) -> tuple[str, bool]:
     ]
     is_filled = any(not is_blank(cell) for key in keys for cell in cells[key])
     for key, usual in _USUAL.items():
-        text = "".join(f"{value:g}" if isinstance(value, float) else value for value in usual)
+        text = "".join(value if isinstance(value, str) else f"{value:g}" for value in usual)
         joined = "&".join(f"INDEX({PREFIX}{key},{row},1)" for row in range(1, len(cells[key]) + 1))
         tests.append(f'AND(COUNTA({PREFIX}{key})>0,{joined}<>"{text}")')
         is_filled |= [cell for cell in cells[key] if cell is not None] != list(usual)
