@@ -5,6 +5,8 @@ Hamilton-Jones (CC BY-SA 4.0). They are read from that package, and are not part
 """
 
 import tempfile
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +15,9 @@ import sunpeek_exampledata.FHW as fhw
 
 import yieldcalc
 from yieldcalc import lab
+from yieldcalc.lab.preparation.samples import open_logs, read_samples
+from yieldcalc.lab.preparation.sun_check import check_clock_and_azimuth
+from yieldcalc.lab.setup import read_setup
 
 SETUP = {"area": 515.66, "latitude": 47.047201, "longitude": 15.436428, "tilt": 30, "azimuth": 0}
 CERTIFIED = {
@@ -58,11 +63,27 @@ def validate(file: Path) -> lab.Report:
     return lab.validate(file, yieldcalc.build_case(**CERTIFIED), **SETUP)
 
 
+def clock_warnings(file: Path) -> None:
+    """Print what the check of the clock says of each four days, with the times moved by known minutes."""
+    setup = read_setup(**SETUP)
+    samples = read_samples(open_logs(file, setup), dynamic=True)
+    day = np.unique(samples["solar_seconds"] // 86400, return_inverse=True)[1]
+    for minutes in (0, 15, 30, 60, -60):
+        codes = []
+        for first in range(0, day.max() + 1, 4):
+            values = {key: samples[key][(day >= first) & (day < first + 4)] for key in ("beam", "solar_seconds")}
+            values["solar_seconds"] += 60 * minutes
+            notice = check_clock_and_azimuth(replace(samples, values=values), setup)
+            codes.append(notice.code if notice else "none")
+        print(f"Clock ahead by {minutes} minutes: {dict(Counter(codes))}")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         sequence().to_csv(file := Path(folder) / "graz.csv", index=False)
         for report in (fit(file, None), fit(file, 10), fit(file, 0), validate(file)):
             print(report, end="\n\n")
+        clock_warnings(file)
 
 
 if __name__ == "__main__":

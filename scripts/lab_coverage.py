@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from simulate_collector import KINDS, Collector, draw_collector
-from simulate_rig import LOGGING_STEPS, SETUP, SITE, draw_rig, logged_days, true_yields
+from simulate_rig import LOGGING_STEPS, SETUP, SITE, Rig, draw_rig, logged_days, true_yields
 
 import yieldcalc
 from yieldcalc import lab
@@ -43,21 +43,34 @@ def errors_and_widths(case: yieldcalc.Case, collector: Collector) -> tuple[np.nd
     return errors, np.array(half_widths(case, trial_year(), temperatures)) / true
 
 
-def runs(kind: str, count: int, seed: int, inlet_rise: float) -> Iterator[dict]:
-    for number in range(count):
-        rng = np.random.default_rng([seed, KINDS.index(kind), number])
+def fitted(
+    rng: np.random.Generator, collector: Collector, rig: Rig, *, steady: bool
+) -> tuple[lab.Report, yieldcalc.Case]:
+    """Simulate a test and fit it. A steady-state test is on a tracker, has no diffuse, and gets the IAM and Kd."""
+    rig = replace(rig, tracking=True, inlet_ripple=0.03) if steady else rig
+    days = as_logged(logged_days(rng, collector, rig), collector).drop(columns=["diffuse"] * steady)
+    with tempfile.TemporaryDirectory() as folder:
+        days.to_csv(file := Path(folder) / "days.csv", index=False, float_format="%.5f")
+        report = lab.fit(file, **SETUP, **({"iam": collector.iam} if steady else SITE))
+    return report, yieldcalc.build_case(**report.case_keys | ({"kd": collector.kd} if steady else {}))
+
+
+def runs(kind: str, options: argparse.Namespace) -> Iterator[dict]:
+    for number in range(options.runs):
+        rng = np.random.default_rng([TUNING_SEED if options.tuning else EVIDENCE_SEED, KINDS.index(kind), number])
         collector = draw_collector(kind, rng)
-        rig = replace(draw_rig(rng, LOGGING_STEPS[number % len(LOGGING_STEPS)]), inlet_rise=inlet_rise)
-        with tempfile.TemporaryDirectory() as folder:
-            file = Path(folder) / "days.csv"
-            as_logged(logged_days(rng, collector, rig), collector).to_csv(file, index=False, float_format="%.5f")
-            report = lab.fit(file, **SETUP, **SITE)
-        errors, widths = errors_and_widths(yieldcalc.build_case(**report.case_keys), collector)
+        rig = replace(draw_rig(rng, LOGGING_STEPS[number % len(LOGGING_STEPS)]), inlet_rise=options.inlet_rise)
+        try:
+            report, case = fitted(rng, collector, rig, steady=options.steady)
+        except yieldcalc.InputError as error:
+            print(f"{kind}, run {number}, was refused: {error}")
+            continue
+        errors, widths = errors_and_widths(case, collector)
         codes = {notice.code for notice in report.notices}
         yield {
             "kind": kind,
             "step": rig.logging_step,
-            "minutes": report["average"] or 0,
+            "minutes": report.figures.get("average") or 0,
             "error": 100 * np.abs(errors).max(),
             "width": 100 * widths.max(),
             "covered": bool((np.abs(errors) <= widths).all()),
@@ -89,10 +102,10 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=48, help="the number of runs for each kind of collector")
     parser.add_argument("--tuning", action="store_true", help="use the collectors on which the limits were chosen")
     parser.add_argument("--inlet-rise", type=float, default=0.0, help="let the inlet drift by this many K/h")
+    parser.add_argument("--steady", action="store_true", help="simulate steady-state tests")
     parser.add_argument("--csv", type=Path, help="also write each run to this file")
     options = parser.parse_args()
-    seed = TUNING_SEED if options.tuning else EVIDENCE_SEED
-    results = pd.DataFrame([run for kind in KINDS for run in runs(kind, options.runs, seed, options.inlet_rise)])
+    results = pd.DataFrame([run for kind in KINDS for run in runs(kind, options)])
     if options.csv:
         results.to_csv(options.csv, index=False)
     for by in ("kind", "step"):

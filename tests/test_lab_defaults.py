@@ -44,7 +44,8 @@ def test_the_simulated_collector_keeps_its_heat_balance_by_hand():
     ids=["10 s", "1 min", "5 min", "10 min"],
 )
 def test_slow_tubes_are_right_with_no_options_whatever_the_step(rig):
-    report = lab.fit(saved(by_the_clock("heavy tubes", **rig)), **SETUP, **SITE)
+    days = by_the_clock("heavy tubes", **rig)
+    report = lab.fit(saved(days[days.time.dt.hour.between(8, 16)]), **SETUP, **SITE)
     found, widths = errors_and_widths(yieldcalc.build_case(**report.case_keys), COLLECTORS["heavy tubes"])
     assert (np.abs(found) < np.minimum(widths, 0.03)).all() and widths.max() < 0.07
     assert warned(report) <= {"iam-form-changed", "iam-nodes-filled", "rows-left-out"}
@@ -69,15 +70,15 @@ def test_a_drifting_inlet_is_named_and_widens_the_interval():
 
 
 def test_too_few_or_too_noisy_data_say_so():
-    days = logged("flat plate")
+    days = logged("flat plate", logging_step=120)
     short = days[days.time.dt.hour.eq(12) & days.time.dt.minute.lt(20)]
     assert "averaging-not-checked" in warned(lab.fit(saved(short), **SETUP, b0=0.13))
-    drifting = days.assign(mass_flow=days.mass_flow * (1 + 0.12 * np.sin(days.index / 90)))
+    drifting = days.assign(mass_flow=days.mass_flow * (1 + 0.12 * np.sin(days.index / 45)))
     assert "yields-uncertain" in warned(lab.fit(saved(drifting), **SETUP))
 
 
 def test_an_asymmetric_collector_gets_both_sides_and_their_errors_in_every_kind_of_case():
-    report = lab.fit(saved(by_the_clock("asymmetric CPC")), **SETUP, **SITE)
+    report = lab.fit(saved(by_the_clock("asymmetric CPC", logging_step=120)), **SETUP, **SITE)
     iam, measured = report["iam"], [-60, -40, -20, 20, 40, 60]
     assert np.interp(measured, iam["angles"], iam["transversal"]["values"]) == pytest.approx(
         np.interp(measured, CPC["angles"], CPC["transversal"]), abs=0.025
@@ -96,7 +97,7 @@ def test_an_asymmetric_collector_gets_both_sides_and_their_errors_in_every_kind_
 
 
 def test_the_transversal_row_of_horizontal_tubes_is_compared_too():
-    days = logged("asymmetric CPC").drop(columns="theta")
+    days = logged("asymmetric CPC", logging_step=120).drop(columns="theta")
     report = lab.fit(saved(days), **SETUP, tubes="horizontal")
     assert "side of the high sun" in notice(report, "iam-asymmetric")
     iam = yieldcalc.build_case(**report.case_keys).collector.iam
@@ -116,14 +117,14 @@ def test_the_transversal_row_of_horizontal_tubes_is_compared_too():
     ],
 )
 def test_sides_that_cannot_be_fitted_apart_are_still_compared(change, options, code):
-    report = lab.fit(saved(change(logged("asymmetric CPC"))), **SETUP, average=10, **options)
+    report = lab.fit(saved(change(logged("asymmetric CPC", logging_step=120))), **SETUP, average=10, **options)
     assert "differs between the two sides" in notice(report, code) and report["iam"]["angles"][0] == 0
     assert "iam-side-not-measured" not in warned(report)
 
 
 @pytest.mark.parametrize(("hours", "side"), [((6, 12), "west side only up to"), ((13, 19), "east side not at all")])
 def test_a_side_that_was_not_measured_is_named(hours, side):
-    days = by_the_clock("asymmetric CPC")
+    days = by_the_clock("asymmetric CPC", logging_step=120)
     report = lab.fit(saved(days[days.time.dt.hour.between(*hours)]), **SETUP, **SITE, average=10)
     assert side in notice(report, "iam-side-not-measured") and report["iam"]["angles"][0] == 0
 
@@ -138,7 +139,7 @@ def test_a_side_that_was_not_measured_is_named(hours, side):
     ],
 )
 def test_a_wrong_clock_or_azimuth_is_named_and_not_fitted_as_an_asymmetry(minutes, months, options, code, words):
-    days = by_the_clock("heavy tubes")
+    days = by_the_clock("heavy tubes", logging_step=300)
     days["time"] += pd.Timedelta(minutes=minutes) * days.time.dt.month.isin(months).astype(int)
     report = lab.fit(saved(days), **SETUP, **SITE | options, average=10)
     assert all(word in notice(report, code) for word in words) and "2024-03-20" not in notice(report, code)
@@ -146,7 +147,7 @@ def test_a_wrong_clock_or_azimuth_is_named_and_not_fitted_as_an_asymmetry(minute
 
 
 def test_the_case_remembers_the_tested_range():
-    days = logged("flat plate")
+    days = logged("flat plate", logging_step=120)
     report = lab.fit(saved(days), **SETUP, average=10)
     running = days[(days.mass_flow > 0.039) & (days["global"] > 300)]
     difference = (running.temp_in + running.temp_out) / 2 - running.temp_air

@@ -199,11 +199,11 @@ def test_no_meaningless_fit(points, spoil, cause):
         lab.fit(saved(spoil(points)))
 
 
-@pytest.mark.parametrize("case", ["fit.toml", "fit.json", "fit.xlsx"])
 @pytest.mark.parametrize("file", ["simulated-steady.csv", "simulated-days.csv"])
-def test_a_fit_becomes_a_case(cli, file, case):
-    fitted = cli.json("lab", "fit", LAB / file, "--case", case, "--area", 2, "-o", "report.xlsx")["parameters"]
-    assert cli.json("datasheet", case)["collector"]["a1"] == pytest.approx(fitted["a1"], rel=1e-5)
+def test_a_fit_becomes_a_case(cli, file):
+    for case, report in (("fit.toml", ["-o", "report.xlsx"]), ("fit.json", []), ("fit.xlsx", [])):
+        fitted = cli.json("lab", "fit", LAB / file, "--case", case, "--area", 2, *report)["parameters"]
+        assert cli.json("datasheet", case)["collector"]["a1"] == pytest.approx(fitted["a1"], rel=1e-5)
     assert any(sheet._charts for sheet in openpyxl.load_workbook("report.xlsx"))
 
 

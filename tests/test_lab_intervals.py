@@ -114,7 +114,7 @@ def test_the_interval_is_that_of_drawing_parameters(year):
     ],
 )
 def test_a_sensors_uncertainty_counts_as_its_bias_would(year, sensor, bias):
-    days = logged("flat plate", logging_step=120)
+    days = logged("flat plate", logging_step=300)
     stated, plain = (yieldcalc.build_case(**lab.fit(saved(days), **RIG, sensors=s).case_keys) for s in (sensor, None))
     biased = yieldcalc.build_case(**lab.fit(saved(bias(days)), **RIG).case_keys)
     with_sensor, without = (np.square(half_widths(case, year, TEMPERATURES)) for case in (stated, plain))

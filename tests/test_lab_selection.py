@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 import simulate_lab
 from helpers import saved, write
+from lab_coverage import errors_and_widths
 from lab_days import ANGLES, WEATHER, logged, notice, warned
 from simulate_rig import COLLECTORS, SITE
 from simulate_rig import SETUP as RIG
@@ -147,6 +148,14 @@ def test_a_steady_state_test_is_cut_from_a_loggers_rows_whatever_their_step(step
     eta0, a1, a2 = report["parameters"].values()
     assert eta0 == pytest.approx(steady_efficiency(0), rel=0.005)
     assert a1 + 50 * a2 == pytest.approx((steady_efficiency(0) - steady_efficiency(50)) * 970 / 50, rel=0.02)
+
+
+def test_a_heavy_collector_must_have_settled_after_a_cloud():
+    rows = logged("heavy tubes", ["diffuse", *WEATHER, *ANGLES], tracking=True, logging_step=120)
+    collector = COLLECTORS["heavy tubes"]
+    report = lab.fit(saved(rows), **RIG, iam=collector.iam)
+    errors, widths = errors_and_widths(yieldcalc.build_case(**report.case_keys, kd=collector.kd), collector)
+    assert report["selection"]["left_out"]["stored_heat"] > 0 and (np.abs(errors) < np.minimum(widths, 0.03)).all()
 
 
 @pytest.mark.parametrize("times", [None, "10min", "1D"])

@@ -57,7 +57,8 @@ LIMITS = _by_key(
     number("pump_off", "", "%", 0, 100), number("settling", "", "min", 0, 600), number("flow", "", "%", 0, 1000),
     number("inlet", "", "K", 0, 1000), number("irradiance", "", "W/m²", -100, 1500), number("angle", "", "°", 0, 90),
     number("diffuse", "", "%", 0, 1e6), number("irradiance_change", "", "W/m²", 0, 2000),
-    number("outlet", "", "K", 0, 1000), number("t_ratio", "", "", 0, 100),
+    number("outlet", "", "K", 0, 1000), number("stored_heat", "", "%", 0, 1000),
+    number("t_ratio", "", "", 0, 100),
 )
 SENSORS = _by_key(
     number("irradiance", "", "%", 0, 20), number("flow", "", "%", 0, 20),

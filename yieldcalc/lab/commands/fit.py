@@ -12,7 +12,7 @@ from ...notices import note
 from ..fitting.averaging import fit_with_averaging, points_to_start_with
 from ..fitting.inlet_drift import allow_for_inlet_drift
 from ..fitting.quasi_dynamic import add_systematic_errors
-from ..fitting.steady_state import fit_steady
+from ..fitting.steady_state import fit_steady, leave_out_stored_heat
 from ..output.report import Report
 from ..preparation.points import Points, averaged, check_some_are_left, record_use, single_points, stretches_of
 from ..preparation.samples import SLOW_STEP, Paths, Samples, is_quasi_dynamic, open_logs, read_samples
@@ -141,6 +141,7 @@ def _steady_state(selection: Selection, setup: RigSetup) -> tuple[Report, Points
         stagnation, stretches = stagnation_point(selection), stretches_of(selection)
         keep_test_conditions(selection)
         minutes = setup.get("average", STEADY_MINUTES if stretches.usual_step < SLOW_STEP else 0)
+        leave_out_stored_heat(selection, averaged(selection, stretches, minutes))
         points = averaged(selection, stretches, minutes)
         record_use(selection, points)
         message = "The points are taken from the steady periods of a time series."

@@ -18,6 +18,14 @@ _STAY_IN_A_CASE = ("a2", "b0", "kd", "b2", "bu")
 """A case has these parameters even if they were left out of the fit."""
 _USUAL_A2 = 0.015
 """A usual a2 in W/(m² K²). However little the data say about a2, few collectors have more than twice this."""
+EQUATION = "collector equation"
+EQUATION_ERROR = 0.01
+"""The standard uncertainty that we assume for the collector equation itself.
+
+It is this share of η0, and for a glazed collector also of a1, both in the direction that raises the yields. The
+equation has no term for several small effects, such as a sky that is colder than in the test, and no fit can show
+them. This size covers them on the tuning runs of scripts/lab_coverage.py.
+"""
 _LIGHT = ("beam", "diffuse")
 
 
@@ -47,7 +55,7 @@ class Estimate:
         return solve(equation or self.fit.equation, {**self.fit.held, **held}, self.fit.values).values
 
     def add_causes(self, setup: RigSetup, *, unglazed: bool = False) -> None:
-        """Add the systematic errors from the sensors' uncertainties, and from the terms that were left out.
+        """Add the systematic errors from the sensors' uncertainties, the equation, and the terms that were left out.
 
         The equation of an unglazed collector has no a2 by convention, and its data span too few kelvins to bound it.
         """
@@ -55,6 +63,14 @@ class Estimate:
             values = self.refitted(self.equation(points))
             if not np.allclose(list(values.values()), list(self.fit.values.values()), rtol=1e-7, atol=0):
                 self.causes[cause] = self.in_case(values)
+        factors = {
+            "eta0_b": 1 + EQUATION_ERROR,
+            "eta0_hem": 1 + EQUATION_ERROR,
+            "a1": 1 - EQUATION_ERROR * (not unglazed),
+        }
+        fitted = self.fit.regression.names
+        if moved := {name: self.fit.values[name] * factor for name, factor in factors.items() if name in fitted}:
+            self.causes[EQUATION] = moved
         for term, value, error, *_ in self.choice.steps:
             if term in _STAY_IN_A_CASE and value is not None and error is not None and not (unglazed and term == "a2"):
                 # The term may be as large as its error or its estimate; 0 is a choice, not a measurement.

@@ -29,14 +29,6 @@ EDITION_TERMS = {
 """The terms that a fit may leave out. The one that is least needed comes last."""
 A8_FROM = 100.0
 """a8 is tried only if ΔT reaches this many kelvins. In cooler data ΔT⁴ may take the place of ΔT² by chance."""
-EQUATION = "collector equation"
-EQUATION_ERROR = 0.01
-"""The standard uncertainty that we assume for the collector equation itself.
-
-It is this share of η0,b, and for a glazed collector also of a1, both in the direction that raises the yields. The
-equation has no term for several small effects, such as a sky that is colder than in the test, and no fit can show
-them. This size covers them on the tuning runs of scripts/lab_coverage.py.
-"""
 ADVICE = "Measure at several fluid temperatures, under clear and clouded skies, and from morning to evening"
 
 
@@ -158,9 +150,6 @@ def add_systematic_errors(dynamic: DynamicFit, setup: RigSetup) -> None:
     """Add the errors that the residuals cannot show: those of the sensors, the equation and what was assumed."""
     estimate, iam = dynamic.estimate, dynamic.iam
     estimate.add_causes(setup, unglazed=dynamic.is_unglazed)
-    factors = {"eta0_b": 1 + EQUATION_ERROR} | ({} if dynamic.is_unglazed else {"a1": 1 - EQUATION_ERROR})
-    if moved := {name: estimate.fit.values[name] * factors[name] for name in factors.keys() - estimate.fit.held.keys()}:
-        estimate.causes[EQUATION] = moved
     if dynamic.chooser.is_assumed:
         estimate.causes["assumed b0"] = estimate.refitted(b0=TYPICAL_B0 + TYPICAL_B0_ERROR)
     if isinstance(iam, Rows):

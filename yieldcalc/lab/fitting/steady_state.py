@@ -15,7 +15,9 @@ from ...errors import InputError, refusal
 from ...model.conversion import DEFAULT_EPS_ALPHA
 from ...model.year import Floats
 from ..least_squares.equation import Equation, Values, solve
+from ..least_squares.regression import regress
 from ..preparation.points import Points
+from ..preparation.selection import Selection
 from ..setup import RigSetup
 from .estimate import Estimate
 from .glazing import LEAST_UNGLAZED_LOSS, is_too_hot_for_unglazed
@@ -44,6 +46,27 @@ def levels(delta_t: Floats) -> int:
 def net_irradiance(points: Points, eps_alpha: float) -> Floats:
     """G″ in W/m². If the long-wave irradiance is not known, it is G."""
     return points.irradiance + (eps_alpha * points.mean(points["net_longwave"]) if "net_longwave" in points else 0)
+
+
+def leave_out_stored_heat(selection: Selection, points: Points) -> None:
+    """Leave out the points of a time series in which the collector still stores or releases heat.
+
+    A heavy collector needs half an hour to settle after a cloud, although its outlet then changes only slowly. So its
+    heat capacity is estimated by adding the term a5·dϑm/dt to the efficiency curve.
+    """
+    if not len(points):
+        return
+    stored = -points.mean(points.rate) / points.irradiance
+    terms = regressors(points.delta_t, points.irradiance) | {"a5": stored}
+    try:
+        found = regress(terms, points.mean(points["power"]) / points.irradiance, "", "")
+    except InputError:  # the fit itself will say what these points lack
+        return
+    capacity = found.values[-1] if found.values[-1] > OUR_T_RATIO * found.standard_errors[-1] else 0
+    is_storing = np.abs(capacity * stored) > selection.limit("stored_heat") / 100
+    rows = np.zeros(len(selection.kept), dtype=np.bool_)
+    rows[points.rows] = np.repeat(is_storing, np.diff(points.starts, append=len(points.rows)))
+    selection.leave_out("stored_heat", "the collector has not settled", rows, "stored_heat")
 
 
 def _uncertainty(points: Points) -> Floats | None:

@@ -12,7 +12,7 @@ import numpy as np
 from ...errors import InputError, listed, refusal
 from ...formats.dates import DAY
 from ...model.year import Floats, Indices
-from ...notices import Notice, note, warning
+from ...notices import Notice, warning
 from ..reading.log import Log
 from ..reading.logger import read_logger
 from ..setup import RigSetup
@@ -139,16 +139,7 @@ def read_samples(logs: Sequence[Log], *, dynamic: bool) -> Samples:
         {key: np.concatenate([part[key] for part in parts]) for key in shared},
         has_dates,
         is_series or all(_time_steps(log) is not None for log in logs),
-        list(
-            dict.fromkeys(
-                notice
-                for log in logs
-                for notice in (
-                    *log.table.notices,
-                    *(note("unused-columns", n) if isinstance(n, str) else n for n in log.unused()),
-                )
-            )
-        ),
+        list(dict.fromkeys(notice for log in logs for notice in (*log.table.notices, *log.unused()))),
     )
     for key, meaning in _OPTIONAL.items():
         lacking = [log.name for log, part in zip(logs, parts, strict=True) if key not in part]

@@ -16,7 +16,14 @@ from .fluids import known_range
 from .samples import Samples
 
 DYNAMIC = {"pump_off": 20, "settling": 10, "flow": 5, "inlet": 2, "irradiance": 100, "angle": 80, "diffuse": 20}
-STEADY = DYNAMIC | {"inlet": 0.2, "outlet": 0.5, "irradiance": 700, "irradiance_change": 50, "angle": 20}
+STEADY = DYNAMIC | {
+    "inlet": 0.2,
+    "outlet": 0.5,
+    "irradiance": 700,
+    "irradiance_change": 50,
+    "angle": 20,
+    "stored_heat": 1,
+}
 """The limits for a steady-state test whose rows have time stamps."""
 DARK = 50.0
 """Below this irradiance in W/m², a row has no meaningful efficiency."""

@@ -65,6 +65,7 @@ _ANSWERS = {
     ),
     **dict.fromkeys(("", "0", "false", "no", "n", "nein", "falsch", "non", "faux", "invalid", "natural"), False),
 }
+_DIGIT = re.compile(r"\d")
 
 Mask = NDArray[np.bool_]
 
@@ -135,7 +136,7 @@ def columns(
 def _numbers(table: Table, key: str, quantity: Quantity, counts: Mask, gaps: bool) -> Floats:
     """A column's numbers in the rows `counts`, with NaN elsewhere. With `gaps`, a few words such as ERR become NaN."""
     cells = table.cells(key)
-    words = {c for c in set(cells) if isinstance(c, str) and not is_missing(c) and not any(map(str.isdigit, c))}
+    words = {c for c in set(cells) if isinstance(c, str) and not _DIGIT.search(c) and not is_missing(c)}
     is_word = np.array([cell in words for cell in cells]) & counts
     if gaps and 0 < is_word.sum() <= STRAY_SHARE * counts.sum():
         message = f"{shown(cells[int(is_word.argmax())])} is not a number, so it is treated as missing."
