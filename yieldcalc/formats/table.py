@@ -18,8 +18,7 @@ from ..errors import Fault, InputError, listed, refusal, row_ranges
 from ..model.year import Floats
 from ..notices import Notice, note, warning
 from . import delimited, limits, units
-from .cells import Cell, CellGrid, address, column_letters, is_blank
-from .cells import is_missing as is_missing
+from .cells import Cell, CellGrid, address, column_letters, is_blank, is_missing
 from .columns import choices_of, is_logger
 from .headings import Vocabulary
 from .numbers import NotANumber, Style, style_of, to_number

@@ -15,7 +15,7 @@ LOWEST_PEAK = 0.5
 SUN_WELL_UP = 0.25
 """cos θz for 14° above the horizon. At a lower sun, the clearness index says little."""
 _LATITUDE_ALLOWANCE = 0.1
-"""Radians, or 6°. A latitude that is off by this much is not taken for too much light."""
+"""Radians, or 6°. A latitude that is off by this much is not taken for too much light; for too little, by half."""
 
 
 def top_of_atmosphere(sun: Sun) -> Floats:
@@ -58,9 +58,10 @@ def dim_clear_sky(ghi: Floats, beam: Floats, sun: Sun) -> Mask:
     """
     is_clear = (beam > 0.65 * ghi) & (sun.up > SUN_WELL_UP) & (ghi > 5)
     is_judged = daily_sum(is_clear) >= 3
-    clearness = daily_sum(ghi * is_clear) / np.maximum(daily_sum(top_of_atmosphere(sun) * is_clear), 1)
+    least = sun.extraterrestrial * (sun.up - _LATITUDE_ALLOWANCE / 2 * np.abs(sun.south))
+    clearness = daily_sum(ghi * is_clear) / np.maximum(daily_sum(least * is_clear), 1)
     # One very dim day is enough, or three that are less so. The cloudy days around them cannot be told from them.
-    evidence = is_judged * np.select([clearness < 0.38, clearness < 0.45], [3, 1])
+    evidence = is_judged * np.select([clearness < 0.41, clearness < 0.47], [3, 1])
     return np.repeat(runs_with(_daily_peak(ghi, sun) < 0.5, evidence, 3), 24)
 
 
@@ -77,10 +78,12 @@ def day_length_fits(light: Floats, sun: Sun, faulty: Mask) -> bool:
     night = np.percentile(light[~faulty], 20) if not faulty.all() else 0
     lit_hours = daily_sum(light > night + 0.01 * np.repeat(daily_max(light), 24))
     surplus, is_usable = lit_hours - daily_sum(sun.up > 0), (lit_hours > 0) & (daily_sum(faulty) == 0)
+    summer, winter = (171, 354) if sun.up[171 * 24 : 172 * 24].sum() > sun.up[354 * 24 : 355 * 24].sum() else (354, 171)
     surpluses = []
-    for solstice in (171, 354):
+    for solstice in (summer, winter):
         days = np.arange(solstice - 40, solstice + 40) % 365
         # Clouds and outages shorten a day, so the longer half of the days is taken.
         if len(values := np.sort(surplus[days][is_usable[days]])) >= 6:
             surpluses.append(values[len(values) // 2 :].mean())
-    return not surpluses or bool(max(surpluses) < 3 and np.ptp(surpluses) < 1.6)
+    # In the north, the long twilight of winter adds up to 1.7 hours more than that of summer.
+    return max(surpluses, default=0) < 3.5 and (len(surpluses) < 2 or bool(-1.5 < surpluses[1] - surpluses[0] < 2.6))

@@ -6,10 +6,10 @@ import zoneinfo
 from collections.abc import Iterator
 
 from ...errors import refusal
-from ...formats.cells import Cell, CellGrid, is_blank
+from ...formats.cells import Cell, CellGrid, is_blank, is_missing
 from ...formats.headings import Vocabulary
 from ...formats.numbers import NotANumber, to_number
-from ...formats.table import Table, is_missing
+from ...formats.table import Table
 from ...formats.text import fold, one_line, shown
 from ..record import Record
 
