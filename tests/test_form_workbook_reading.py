@@ -201,6 +201,15 @@ def units_in_the_formats(first, second):
     return [first, second]
 
 
+def empty_columns_for_a_further_site(first, second):
+    (row, _), right = second.find("Standard Locations"), second.size[1]
+    second.cells |= {(row, right): Entry(0, width=3)}
+    for column, temperature in enumerate((25, 50, 75), right):
+        second.cells[second.find("Collector name")[0], column] = Entry(temperature, '0"°C"')
+        second.cells[second.find("Gross Thermal Yield per m²")[0] - 1, column] = Entry("#N/A")
+    return [first, second]
+
+
 def nothing_merged(first, second):
     for sheet in (first, second):
         sheet.cells = {at: replace(entry, height=1, width=1) for at, entry in sheet.cells.items()}
@@ -221,6 +230,7 @@ VARIATIONS = [
     units_in_the_text,
     units_in_the_formats,
     nothing_merged,
+    empty_columns_for_a_further_site,
 ]
 
 
@@ -306,6 +316,16 @@ def test_an_error_names_the_sheet_and_the_cell(cli, pages, value, said):
     first.change((row, column), value)
     message = cli.refusal("run", save("form.xlsx", pages))
     assert f"form.xlsx, cell Page 1!{chr(65 + column)}{row + 1}, a1: " in message and said in message
+
+
+def test_tracking_is_not_lost_while_the_results_are_blank(pages):
+    _, second = pages
+    for at in second.in_row(second.find("Collector orientation")[0])[1:]:
+        second.change(at, None)
+    second.change(second.find("Fixed (slope"), "2-axis tracking")
+    assert read(save("form.xlsx", pages)).case.settings.tracking == "two-axis"
+    second.change(second.find("2-axis tracking"), "Tracking")
+    assert "form-mounting-not-read" in codes(save("form.xlsx", pages))
 
 
 def test_a_hidden_parameter_is_named(pages):

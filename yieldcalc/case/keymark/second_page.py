@@ -111,7 +111,12 @@ def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
         for site, (name, group) in zip(sites, groups, strict=True)
         for heading in group
     ]
-    if others := [name for key, name in columns if key not in PUBLISHED_ANNUAL and not key.startswith("_")]:
+    below = block.between(first.bottom)
+    end = below.find(UNDER_THE_MODULES)
+    rows = named_rows(below.between(bottom=end.top if end else inf), headings)
+    # The form has room for a further site, whose columns are mostly left empty.
+    filled = [column for n, column in enumerate(columns) if not all(holds_nothing(row.cells[n]) for row in rows)]
+    if others := [name for key, name in filled if key not in PUBLISHED_ANNUAL and not key.startswith("_")]:
         message = f"These yields are not for a Keymark site and temperature, and were not read: {listed(others)}."
         hint = "Compare them yourself, by calculating with their climate and temperatures."
         notice = warning("form-yields-not-read", message, hint, where=title.page_name)
@@ -122,9 +127,6 @@ def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
             if key in PUBLISHED_ANNUAL and (cell := printed(phrases, f"{what} in {name}", unit)):
                 yield key + suffix, cell
 
-    below = block.between(first.bottom)
-    end = below.find(UNDER_THE_MODULES)
-    rows = named_rows(below.between(bottom=end.top if end else inf), headings)
     for module, row in with_modules(rows, sheet, "annual yields"):
         module.update(figures(row.cells, f"yield of {text_of(row.name)}", "kWh"))
     for pattern, unit, suffix in ((_PER_M2, "kWh/m²", "_per_m2"), ("annualefficiency.*", "%", "_efficiency")):
@@ -140,9 +142,12 @@ def _read_yields(block: TextRegion, sheet: Transcript) -> Iterator[str]:
         if cell := printed(phrases, f"irradiation in {site}", "kWh/m²"):
             sheet.figures[f"{site}_irradiation"] = cell
     mountings = {site: text_of(cell) for site, cell in by_site(_MOUNTING).items() if not holds_nothing(cell)}
-    has_yields = any(not holds_nothing(cell) for row in rows for cell in row.cells)
+    if not mountings and (label := below.find("fixedortracking.*")):
+        choice = beside(below, label)
+        if not holds_nothing(choice) and not choice[0].folded.startswith("fixed"):
+            mountings = {"all sites": text_of(choice)}
     # Our own sheet states its mounting in the further input. A form that is not yet calculated may have none.
-    if not sheet.is_ours and (mountings or has_yields):
+    if not sheet.is_ours and (mountings or filled):
         _read_mounting(mountings, title.page_name, sheet)
     yield from (site for site in sites if site in SITES)
 
