@@ -2,6 +2,7 @@
 
 import copy
 import datetime
+import os
 import shutil
 from dataclasses import replace
 from pathlib import Path
@@ -246,9 +247,10 @@ def test_a_variation_gives_the_same_case_and_figures(form, vary):
     assert_same(save("form.xlsb" if VARIATIONS.index(vary) % 2 else "form.xlsx", vary(*sheets)), expected)
 
 
-def test_all_kinds_of_file(form, libreoffice):
+def test_all_kinds_of_file(request, libreoffice):
     """LibreOffice makes the .xls and the .ods from the .xlsb, which also shows that our .xlsb is a true one."""
-    sheets, expected = form
+    name = "real_form" if os.environ.get("YIELDCALC_TEST_DATA") else "our_form"  # LibreOffice is too slow for both
+    sheets, expected = copy.deepcopy(request.getfixturevalue(name))
     for vary in (units_in_the_formats, invisible_text, rows_and_columns_inserted):
         sheets = vary(*sheets)
     first, second = sheets

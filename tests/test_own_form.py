@@ -65,6 +65,7 @@ def test_a_form_without_notes_still_says_what_the_figures_rest_on(cli):
     assert "INDICATIVE" in str(sheet["B4"].value) and "Ours!B4" in warnings
 
 
+@pytest.mark.filterwarnings("ignore:Sparkline")  # openpyxl, which reads the copy here, does not know them
 def test_all_else_is_kept_byte_for_byte(cli):
     def dress(book, sheet):
         sheet.insert_textbox("C3", "Signed for {{name}}")

@@ -6,10 +6,8 @@ from math import inf
 from typing import Any
 
 from ..errors import refusal
-from .positioned_text import CONTINUED, Phrase, Rule, TextRegion
+from .positioned_text import Phrase, Rule, TextRegion
 from .text import fold, one_line
-
-__all__ = ["CONTINUED", "is_pdf", "read_pages"]
 
 _LEAST_SHARE, _MOST_LETTERS = 0.25, 120
 """A page counts as a picture if pictures cover this share of it, and its text is no longer than a stamp."""
