@@ -320,6 +320,17 @@ def test_an_error_names_the_sheet_and_the_cell(cli, pages, value, said):
     assert f"form.xlsx, cell Page 1!{chr(65 + column)}{row + 1}, a1: " in message and said in message
 
 
+@pytest.mark.parametrize(("blank_from", "is_merged"), [("Stockholm", True), ("Davos", False), ("Athens", True)])
+def test_blank_sites_do_not_cut_off_the_rest_of_page_2(form, blank_from, is_merged):
+    (first, second), (given, figures, _) = form
+    rows = range(second.find("Standard Locations")[0], second.find("Collector orientation")[0] + 1)
+    column = second.find(blank_from)[1]
+    second.cells = {at: entry for at, entry in second.cells.items() if at[0] not in rows or at[1] < column}
+    one = read(save("form.xlsx", [first, second] if is_merged else nothing_merged(first, second)))
+    assert {key: value for key, value in one.case.given.items() if key != "climates"} == given
+    assert one.figures["label_a1"] == figures["label_a1"] and "stockholm_25" not in one.figures
+
+
 def test_tracking_is_not_lost_while_the_results_are_blank(pages):
     _, second = pages
     for at in second.in_row(second.find("Collector orientation")[0])[1:]:

@@ -7,7 +7,7 @@ side, among help texts and lists that are not printed. So each page is cut out a
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from math import inf
 from typing import NamedTuple
 
@@ -31,6 +31,8 @@ _ROWS_ABOVE_A_TITLE, _ROWS_BELOW_A_TITLE = 200, 2 * limits.LIST_ITEMS + 200
 _MOST_TITLES = 400
 _HEAD = (HOLDER["licence"], "annexto.*|summaryof.*|solarcollectordatasheet.*")
 """The labels in the first lines of each page."""
+_WIDE_HEADINGS = ("additionalinformation", "additionalcollectorattributes?")
+"""The headings of page 2 that are merged across its whole width."""
 
 
 @dataclass(frozen=True)
@@ -135,14 +137,22 @@ def _is_further_delta_t(heading: Phrase) -> bool:
 
 
 def _second_frame(text: TextRegion, title: Phrase) -> _Frame | None:
-    """The columns of the page 2 that has this title. None if no temperatures stand under it."""
+    """The columns of the page 2 that has this title. None if it is only the title of some other table."""
     below = text.between(title.top)
-    first = _nearest([phrase for phrase in below.phrases if phrase.left > title.left and is_temperature(phrase)], title)
-    if not first:
-        return None
     labels = (_label_on_the_left(below, pattern, title) for pattern in ("collectorname", UNDER_THE_MODULES))
     left = min(label.left for label in (title, *labels) if label)
-    return _Frame(title, left, _end_of_headings(text, first, is_temperature, first.right))
+    # The columns of some sites may be blank, so the lower half of the page can be wider than the temperatures.
+    own_columns = below.within(left, title.right)
+    edges = [heading.right for pattern in _WIDE_HEADINGS if (heading := own_columns.find(pattern))]
+    # Where nothing is merged, the answer to `Façade collector(s)` is the cell that is furthest to the right.
+    if attribute := own_columns.find(INFORMATION["cogeneration"]):
+        for label, value in pairwise(text.right_of(attribute)[:3]):
+            is_answer = re.fullmatch(INFORMATION["facade"], label.folded) and value.folded in ("yes", "no")
+            if is_answer and label.right > max(edges, default=0):
+                edges.append(value.right)
+    if first := _nearest([p for p in below.phrases if p.left > title.left and is_temperature(p)], title):
+        edges.append(_end_of_headings(text, first, is_temperature, first.right))
+    return _Frame(title, left, max(edges)) if edges else None
 
 
 def _nearest(phrases: list[Phrase], anchor: Phrase) -> Phrase | None:
