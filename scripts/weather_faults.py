@@ -9,6 +9,7 @@ part in choosing the limits of the checks.
 import argparse
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ from yieldcalc.climate.record import SOLAR, Record
 from yieldcalc.climate.timing.evidence import Clock, Series
 from yieldcalc.climate.timing.stamps import likely_label
 from yieldcalc.climate.timing.years import sort_into_years
-from yieldcalc.model.climate import Climate
+from yieldcalc.model.climate import Climate, Stretch
 from yieldcalc.model.mounting import Mounting, default_mounting
 from yieldcalc.model.year import HOURS, Floats
 
@@ -95,7 +96,7 @@ KINDS = {
     "Global stuck": Kind(_stuck("ghi"), _ANY, ("ghi",)),
     "Temperature stuck": Kind(_stuck("temp_air"), _ANY, ("temp_air",)),
     "Beam stuck": Kind(_stuck("dni"), (ALL, WITH_BEAM), ("dni",)),
-    "Diffuse stuck or zero": Kind(_stuck("dhi"), (WITH_DIFFUSE,), ("dhi",)),
+    "Diffuse stuck": Kind(_stuck("dhi"), (WITH_DIFFUSE,), ("dhi",)),
     "Tracker stopped": Kind(_tracker_stopped, _SPLIT, ("dni", "dhi")),
     "Beam zero": Kind(_zeros("dni"), (ALL, WITH_BEAM), ("dni",)),
     "Beam × 0.3 to 1.3, beside the diffuse": Kind(_scaled(("dni",), (0.3, 0.5, 0.7, 0.85, 1.3)), (ALL,), ("dni",)),
@@ -127,6 +128,10 @@ class SoundYear:
         times = pd.date_range("2021-01-01 00:30", periods=HOURS, freq="h") + pd.Timedelta(hours=year.sun_shift)
         place = {"latitude": year.latitude, "longitude": year.longitude, "utc_offset": year.utc_offset}
         return yieldcalc.build_climate(pd.DataFrame(series, times.round("s")), label="middle", **place)
+
+    @cached_property
+    def stretches(self) -> tuple[Stretch, ...]:
+        return self.read(self.series).year.doubtful
 
     def unchecked(self, series: Series) -> Climate:
         """The year that these columns give if no fault is looked for."""
@@ -199,7 +204,8 @@ def trials(year: SoundYear, kind: Kind, count: int, random: np.random.Generator)
             stretches, left, said = (), None, str(error)
         else:
             said, left = " ".join(climate.warnings), float(np.abs(yields_of(climate) / right - 1).max())
-            stretches = climate.doubtful if said else ()
+            # What the sound year has too does not count.
+            stretches = tuple(set(climate.doubtful) - set(year.stretches)) if said else ()
         is_named = any(s.column in kind.blamed and s.start < hours.stop and s.end > hours.start for s in stretches)
         yield Trial(columns, hours, effect, "too small for W/m²" in said if kind.is_all_year else is_named, left, said)
 

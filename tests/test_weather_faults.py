@@ -55,6 +55,14 @@ def test_a_long_fault_is_refused_with_its_dates(columns, change, said):
     assert said in message and dates in message and "the latitude" not in message
 
 
+@pytest.mark.parametrize(
+    ("columns", "said"),
+    [(["dni"], "dni is zero from 31 May to 1 August"), (["dni", "dhi"], "dhi is zero by day from 1 June to 31 July")],
+)
+def test_without_the_global_irradiance_a_failed_beam_is_refused(columns, said):
+    assert said in refusal(spoilt(JUNE_AND_JULY, columns, 0).drop(columns="ghi"))
+
+
 def test_days_that_are_too_bright_are_refused():
     assert "higher than any sky" in refusal(spoilt(slice("2021-11-01", "2021-11-20"), ["ghi"], lambda rows: 2 * rows))
 
@@ -91,11 +99,12 @@ def test_one_year_of_several_is_left_out_for_its_outage():
         (SOLAR, ["dni"], 650, "the global and the diffuse"),
         (SOLAR, ["dni"], lambda rows: 0.7 * rows, "the global and the diffuse"),
         (SOLAR, ["dni", "dhi"], lambda rows: np.c_[0 * rows.dni, year().ghi[rows.index]], "DIRINT"),
+        (["dni", "dhi"], ["dni", "dhi"], lambda rows: np.c_[0 * rows.dni, year().ghi[rows.index]], "DIRINT"),
         (["ghi", "dni"], ["dni"], 0, "DIRINT"),
         (["ghi", "dhi"], ["dhi"], 0, "DIRINT"),
         (["ghi", "dhi"], ["dhi"], lambda rows: year().loc[rows.index, ["ghi"]].to_numpy(), "DIRINT"),
     ],
-    ids=["zero", "blank", "stuck", "dirty", "tracker", "no-diffuse", "diffuse-zero", "shade-off"],
+    ids=["zero", "blank", "stuck", "dirty", "tracker", "no-global", "no-diffuse", "diffuse-zero", "shade-off"],
 )
 def test_a_failed_beam_is_derived_for_that_stretch_only(kept, columns, change, way):
     climate, sound = (built(rows[["temp_air", *kept]]) for rows in (spoilt(JUNE_AND_JULY, columns, change), year()))
@@ -128,6 +137,7 @@ def test_a_unit_that_is_too_small_is_named(minutes, factor, unit):
     [
         (JUNE_AND_JULY, 1, "an hour late in June and July"),
         (slice("2021-03-14", "2021-11-06"), 1, "an hour late in March, April"),
+        (slice("2021-04-17", "2021-04-17"), 2, "2 hours late on 17 April"),
         (slice("2021-08-10", "2021-08-16"), -2, "2 hours early from 10 August to 16 August"),
     ],
 )
@@ -206,7 +216,7 @@ def valley(east, west):
     return rows.assign(ghi=(rows.ghi - rows.dhi).mask(is_hidden, 0) + dhi, dni=rows.dni.mask(is_hidden, 0), dhi=dhi)
 
 
-@pytest.mark.parametrize("kept", [SOLAR, ["ghi", "dhi"], ["ghi"]])
+@pytest.mark.parametrize("kept", [SOLAR, ["ghi", "dhi"], ["dni", "dhi"], ["ghi"]])
 @pytest.mark.parametrize(
     "made", [monsoon, lambda: valley(35, 35), lambda: valley(25, 5)], ids=["monsoon", "valley", "slope"]
 )

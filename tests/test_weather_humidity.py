@@ -5,7 +5,7 @@ import pandas as pd
 import psychrolib
 import pvlib
 import pytest
-from helpers import write
+from helpers import save_rows, write
 from weather import FLAGS, PLACE, TMY3, loaded, year
 
 import yieldcalc
@@ -77,14 +77,20 @@ def test_the_relative_humidity_stands_in_for_a_faulty_dew_point(dew):
         {"RH": 0},
         {"RH": "wet"},
         {"Humidity [g/kg]": RH / 10},
+        {"Humidity": RH / 5},
         {"Dew": "yes"},
     ],
-    ids=["gap", "per-mille", "zero", "text", "unit", "dew-as-text"],
+    ids=["gap", "per-mille", "zero", "text", "unit", "absolute", "dew-as-text"],
 )
 def test_faulty_humidity_changes_nothing_else(plain, columns):
     climate = loaded(dry().assign(**columns))
     assert climate.checksum == plain.checksum and not climate.warnings
     assert "humidity-faulty" in [notice.code for notice in climate.notices]
+
+
+def test_a_block_of_hours_in_a_workbook_keeps_its_humidity():
+    rows = [["Ta", "GHI", "DNI", "RH"], *dry().assign(RH=RH).to_numpy().tolist()]
+    assert is_greensboros(yieldcalc.load_climate(save_rows("year.xlsx", Data=rows), **PLACE))
 
 
 def test_a_short_gap_and_a_second_column_do_no_harm():

@@ -1,4 +1,4 @@
-"""Keeping climate years between calls, for as long as their files hold the same bytes.
+"""A cache that keeps climate years between calls, for as long as their files hold the same bytes.
 
 The bytes are compared at each use, which takes a hundredth of the time of reading a year. A file's time stamp
 would not do: it can stay the same through a change.
@@ -15,14 +15,17 @@ from ..model.climate import Climate
 
 MOST_YEARS = 16
 KEPT_WHOLE = 2 * MEGABYTE
-"""Of a larger file only a digest is kept. With half a megabyte of hours each, all years take 40 MB at most."""
+"""The largest file whose bytes are kept for comparing; a larger one is compared by its digest.
+
+With half a megabyte of hours for each year, the cache takes 40 MB at most.
+"""
 
 _lock = threading.Lock()
 _files: OrderedDict[Hashable, tuple[bytes, dict[int, Climate]]] = OrderedDict()
 
 
 def _fingerprint(path: Path) -> bytes | None:
-    """None for a file that cannot be read; its reader says why."""
+    """The file's bytes or their digest. It is None for a file that cannot be read, whose reader will say why."""
     try:
         size = path.stat().st_size
         if size > FILE_BYTES:
@@ -40,12 +43,12 @@ def digest(path: Path) -> bytes | None:
 
 
 def remembered(path: Path, how: Hashable, read: Callable[[], Climate]) -> Climate:
-    """What `read` gives for this file. `how` is all else that the year depends on."""
+    """The year that `read` gives for this file. `how` holds everything else that the year depends on."""
     return remembered_years(path, how, lambda: {0: read()})[0]
 
 
 def remembered_years(path: Path, how: Hashable, read: Callable[[], dict[int, Climate]]) -> dict[int, Climate]:
-    """The latest file is kept however many years it has."""
+    """Like `remembered`, for a file with several years. The latest file is kept however many years it has."""
     key, fingerprint = (str(path), how), _fingerprint(path)
     with _lock:
         if key in _files and _files[key][0] == fingerprint:

@@ -1,4 +1,4 @@
-"""The keys by which a user says of a weather file what it does not say itself."""
+"""The keys with which a user gives the place and the clock of a weather file."""
 
 from ..formats.fields import choice, number, since
 
@@ -18,5 +18,5 @@ TIME = (
 )
 # fmt: on
 READING = (*PLACE, *TIME)
-"""Those that a case can have. Each is a field of `ReadOptions`."""
+"""The keys for reading weather that a case can have. Each is a field of `ReadOptions`."""
 FIELDS = {spec.key: spec for spec in READING}

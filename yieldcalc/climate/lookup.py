@@ -1,4 +1,4 @@
-"""From a climate's name to its year: a stored climate, a site's stand-in, or a weather file."""
+"""Finding a climate by its name. It may be a stored climate, the stand-in of a site, or a weather file."""
 
 import hashlib
 import os
@@ -23,7 +23,7 @@ class LoadedClimate:
 
     year: Climate
     source: str | None
-    """The name or the full path that finds it again; None if it was made in Python."""
+    """The name or the full path by which it can be loaded again; None if it was made in Python."""
     file: Path | None
     """The weather file, if it was read from one."""
     years: dict[int, Climate] = field(default_factory=dict)
@@ -70,7 +70,10 @@ class LoadedClimate:
 
     @property
     def warnings(self) -> list[str]:
-        """What the user has to check or decide. For a stored year that was done, and it is among the notes."""
+        """What the user has to check or decide.
+
+        A stored year has these among its notes, since they were shown when it was added.
+        """
         return warning_texts(self.notices)
 
     @property
@@ -96,7 +99,7 @@ def _is_bare(name: str) -> bool:
 
 
 def weather_file(name: Named, folder: Path | None = None) -> Path | None:
-    """The file that a climate's name stands for; None for a site, a stored climate or nothing known."""
+    """The file that a climate's name stands for. It is None for a site, a stored climate or an unknown name."""
     if isinstance(name, LoadedClimate):
         return name.file
     if _is_bare(name) and site_named(name):
@@ -186,13 +189,19 @@ def find_climate(name: Named, folder: Path | None = None, options: ReadOptions |
 
 
 def from_working_folder(name: Named) -> Named:
-    """A climate named on the command line, spelt so that it means the same from a case file's folder."""
+    """A climate's name from the command line, with a file's path made absolute.
+
+    It then means the same file when it is used from the folder of a case.
+    """
     path = weather_file(name) if isinstance(name, str) else None
     return str(path.absolute()) if path else name
 
 
 def spelt_out(name: Named, folder: Path | None) -> str:
-    """A text that finds the climate from any folder. One made in Python gets a text that finds none."""
+    """A name or path that finds the climate from any folder.
+
+    A climate that was made in Python gets a text that finds nothing.
+    """
     if isinstance(name, LoadedClimate):
         return name.source or f"{name.name} (made in Python / not saved)"
     if path := weather_file(name, folder):

@@ -17,7 +17,10 @@ from ..model.year import HOURS
 from ..notices import note
 
 FORMAT_VERSION = 2
-"""2 adds the line `calibrated_to`. A year without it is written as 1, which earlier releases read too."""
+"""Version 2 adds the line `calibrated_to`.
+
+A year without that line is written as version 1, which earlier releases read too.
+"""
 KINDS = ("reference", "stand-in", "user")
 _NUMBERS = ("latitude", "longitude", "utc_offset", "scenocalc_utc_offset", "sun_shift")
 
@@ -47,7 +50,7 @@ def to_text(climate: Climate) -> str:
 
 
 def _calibration_text(calibration: Calibration) -> str:
-    """One line: the collectors between bars, each as its numbers, its kind and its name."""
+    """The calibration as one line. Bars separate the collectors, and each has its numbers, its kind and its name."""
 
     def text(fitted: Fitted) -> str:
         numbers = (
@@ -89,7 +92,7 @@ def _stretch(text: str) -> Stretch:
 
 
 def read_own(path: Path, advice: str = "install yieldcalc again") -> Climate:
-    """Raises `InputError`, with `advice`, for a file that is not as it was written."""
+    """Read a file that yieldcalc wrote. If it was changed since, raise an `InputError` that ends with `advice`."""
     try:
         lines = path.read_text(encoding="utf-8-sig").splitlines()
         count = next(index for index, line in enumerate(lines) if not line.startswith("#"))

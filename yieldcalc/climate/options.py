@@ -16,7 +16,7 @@ class ReadOptions(NamedTuple):
     label: str | None = None
     """Which point of its interval a time stamp names."""
     site: str | None = None
-    """A Keymark site, whose coordinates fill in for missing ones."""
+    """A Keymark site. Its coordinates are used if the file has none."""
     sheet: str | None = None
     columns: str | tuple[tuple[str, str], ...] | None = None
     """The entries of `--columns`: a text such as `temp_air=B,ghi=Radiation`, or the pairs of a mapping."""
@@ -27,7 +27,10 @@ class ReadOptions(NamedTuple):
 
 
 def checked_options(**given: Any) -> ReadOptions:
-    """From flags or arguments, by the rules of a case's keys; None is not given."""
+    """Check options from the command line or from Python by the same rules as the keys of a case.
+
+    None means that an option is not given.
+    """
     given = {key: value for key, value in given.items() if value is not None}
     findings = KeyFindings(options=dict(given))
     for key, spec in FIELDS.items():

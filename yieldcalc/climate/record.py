@@ -23,7 +23,7 @@ UNITS = {
     "temp_dew": "°C",
     "relative_humidity": "%",
 }
-"""`bhi` is the beam on the horizontal."""
+"""The columns that are read, with their units. `bhi` is the beam irradiance on the horizontal."""
 COMPONENTS = ("dni", "dhi", "bhi")
 SOLAR = ("ghi", *COMPONENTS)
 HUMIDITY = ("temp_dew", "relative_humidity")
@@ -35,12 +35,12 @@ FIRST_REAL_YEAR = 1000
 class Record:
     file: str
     series: dict[str, Floats]
-    """By the keys of `UNITS`; NaN where a value is missing."""
+    """The columns, by the keys of `UNITS`. A missing value is NaN."""
     stamps: Floats
-    """Seconds from 1970 on the file's clock."""
+    """The time of each row, in seconds from 1970 on the file's clock."""
     row_numbers: Sequence[int]
     label: str | None = None
-    """`start`, `middle` or `end`, where the format defines it."""
+    """Whether a time stamp names the `start`, `middle` or `end` of its row, if the format defines that."""
     in_utc: bool = False
     in_solar_time: bool = False
     """Whether the times are true solar time, in which the sun is highest at 12:00 every day."""
@@ -56,7 +56,7 @@ class Record:
     has_own_header: bool = False
     """Whether place and clock are declared in yieldcalc's format."""
     per_step: frozenset[str] = frozenset()
-    """Series in energy per row (Wh/m²), not in power."""
+    """The columns that hold the energy of each row (Wh/m²), and not a power."""
     tilted: str | None = None
     """The heading of an irradiance that is not on the horizontal."""
     how_to_get_it_flat: str | None = None
@@ -86,7 +86,7 @@ class Record:
 
 
 def calendar_stamps(year: ArrayLike | None, month: ArrayLike, day: ArrayLike, hour: ArrayLike) -> Floats:
-    """Seconds from 1970; `hour` may be fractional, and 24.
+    """Time stamps in seconds from 1970. `hour` may have a fraction, and may be 24.
 
     Year numbers are dropped where they cannot be those of a run of days, as in a typical year.
     """
@@ -108,5 +108,5 @@ def _stamps(year: ArrayLike, month: ArrayLike, day: ArrayLike, hour: ArrayLike) 
 
 
 def hour_stamps(hours: Floats) -> Floats:
-    """Seconds from 1970 for hours counted through an undated year, which is a leap year if it has 8784."""
+    """Time stamps for hours that are counted through a year without a number. With 8784 hours it is a leap year."""
     return _stamps(4 if 8783 <= hours.max() <= 8784 else 1, 1, 1, hours)

@@ -17,7 +17,10 @@ TEMPERATURE_TOLERANCE = 0.1
 
 @dataclass(frozen=True)
 class Site:
-    """`irradiation` (kWh/m² at the Keymark tilt) and `temp_air` (°C) are the figures that datasheets print."""
+    """A Keymark site.
+
+    `irradiation` (kWh/m² at the Keymark tilt) and `temp_air` (°C) are the figures that datasheets print.
+    """
 
     key: str
     name: str
@@ -46,7 +49,7 @@ def site_named(name: str) -> Site | None:
 
 
 def site_mentioned(text: str) -> Site | None:
-    """The site that a title or a file name speaks of, if it speaks of just one."""
+    """The site that a title or a file name mentions, if it mentions exactly one."""
     found = [site for site in SITES.values() if any(spelling in fold(text) for spelling in site.spellings)]
     return found[0] if len(found) == 1 else None
 

@@ -1,4 +1,4 @@
-"""The user's climates: one file each, in a folder that `YIELDCALC_HOME` overrides.
+"""The store of the user's climates. Each is one file in a folder, which `YIELDCALC_HOME` can move.
 
 A calibrated year lies in a folder of its own, so that the year it was made from stays. It hides that year, but not
 a reference year.
@@ -27,7 +27,10 @@ def folder() -> Path:
 
 
 def key_of(name: str) -> str:
-    """Names that differ only in letter case, accents or punctuation are one climate."""
+    """The name under which a climate is stored.
+
+    Names that differ only in letter case, accents or punctuation are the same climate.
+    """
     site = site_named(name)
     return site.key if site else fold(name)[:60]
 
@@ -62,12 +65,15 @@ def _read(name: str, subfolder: str) -> Climate:
 
 
 def added(name: str) -> Climate | None:
-    """The year as it was added, whatever was calibrated since."""
+    """The year as it was added, without any later calibration."""
     return _read(name, "") if _holds(name, "") else None
 
 
 def _subfolder_in_use(name: str) -> str:
-    """A site's name is taken only by its reference year."""
+    """The subfolder of the year that is in use.
+
+    A calibration is used first, except where a site has its reference year.
+    """
     is_reference = key_of(name) in SITES and _holds(name, "")
     return CALIBRATED if _holds(name, CALIBRATED) and not is_reference else ""
 
@@ -97,15 +103,20 @@ def save_calibrated(climate: Climate) -> None:
 
 
 def remove(name: str) -> str:
-    """Remove the year that is in use under this name. Returns a sentence on what was done, and what is used now."""
+    """Remove the year that is in use under this name.
+
+    Returns a sentence that says what was done and what is used now.
+    """
     if not holds(name):
-        shipped = "only its stand-in is here, which ships with yieldcalc" if site_named(name) else "no such climate"
+        shipped = (
+            "only its stand-in is here, which ships with yieldcalc" if site_named(name) else "there is no such climate"
+        )
         raise refusal(f"climate '{name}'", f"{shipped}; 'yieldcalc climate list' shows those that you have added")
     subfolder = _subfolder_in_use(name)
     try:
         path_of(name, subfolder).unlink()
     except OSError as error:
-        raise refusal(path_of(name, subfolder), f"cannot be removed: {error.strerror}") from error
+        raise refusal(path_of(name, subfolder), f"the file cannot be removed: {error.strerror}") from error
     removed = f"Removed the calibration of {name}." if subfolder else f"Removed {name}."
     if holds(name):
         return f"{removed} {'The year as it was added' if subfolder else 'Your calibrated stand-in'} is used again."

@@ -1,4 +1,7 @@
-"""Several years under one name. The store has one year to a file, so they lie there as `Graz (2019)`, `Graz (2020)`."""
+"""Several years that are stored under one name.
+
+The store has one year in each file, so they are stored as `Graz (2019)`, `Graz (2020)` and so on.
+"""
 
 import re
 from collections.abc import Sequence
@@ -12,7 +15,7 @@ _NAME_AND_YEAR = re.compile(r"(.*) \((\d{4})\)")
 
 
 def named(years: dict[int, Climate], name: str) -> list[Climate]:
-    """The years under the names that they are stored by."""
+    """The years, each with the name under which it is stored."""
     if len(years) == 1:
         return [replace(climate, name=name) for climate in years.values()]
     return [replace(climate, name=f"{name[:50]} ({number:04})") for number, climate in years.items()]
@@ -24,19 +27,19 @@ def common_name(climate: Climate) -> str:
 
 
 def keys(name: str) -> list[str]:
-    """Of the years stored under this name, in rising order."""
+    """The store's keys of the years that belong to this name, in rising order."""
     pattern = re.compile(re.escape(store.key_of(name)) + r"\d{4}")
     return [key for key in store.keys() if pattern.fullmatch(key) and _NAME_AND_YEAR.fullmatch(store.load(key).name)]  # noqa: SIM118
 
 
 def load(name: str) -> dict[int, Climate]:
-    """Empty if there are none."""
+    """The years that belong to this name, by their numbers. It is empty if there are none."""
     years = {int(key[-4:]): store.load(key) for key in keys(name)}
     return {number: replace(climate, name=common_name(climate)) for number, climate in years.items()}
 
 
 def make_room(climates: Sequence[Climate], *, overwrite: bool) -> None:
-    """Remove what would be mixed with these years, or hide them."""
+    """Remove the stored years that would be mixed with these new ones, or would hide them."""
     new = {store.key_of(climate.name) for climate in climates}
     for name in dict.fromkeys(common_name(climate) if len(climates) > 1 else climate.name for climate in climates):
         old = [key for key in (store.key_of(name), *keys(name)) if key not in new and store.holds(key)]

@@ -40,7 +40,7 @@ def describe(climate: Climate) -> dict[str, Any]:
 
 
 def describe_years(years: Mapping[int, Climate]) -> dict[str, Any]:
-    """The same, with each figure the mean of the years. Its `spread` is their standard deviation."""
+    """Like `describe`, but each figure is the mean of the years, and its `spread` is their standard deviation."""
     each = {number: describe(climate) for number, climate in years.items()}
     facts = dict(each[max(each)])
     figures = [key for key, value in facts.items() if isinstance(value, dict)]

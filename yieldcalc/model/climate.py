@@ -1,4 +1,4 @@
-"""A climate year, as the engine takes it."""
+"""The weather of one year, in the form that the calculation takes."""
 
 import hashlib
 from dataclasses import dataclass, replace
@@ -28,29 +28,29 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Climate:
-    """8760 hourly means in local standard time; row n is the hour that ends at n."""
+    """8760 hourly means in local standard time. Row n is the hour that ends at n."""
 
     name: str
     latitude: float
     longitude: float
-    """Degrees, east-positive."""
+    """In degrees; east is positive."""
     utc_offset: float
     temp_air: Floats
-    """°C."""
+    """The air temperature in °C."""
     ghi: Floats
     """Global horizontal irradiance, W/m²."""
     dni: Floats
     """Beam normal irradiance, W/m²."""
     wind_speed: Floats | None = None
-    """m/s at 10 m."""
+    """The wind speed in m/s at a height of 10 m."""
     longwave: Floats | None = None
-    """Downward on the horizontal, W/m²."""
+    """The downward long-wave irradiance on the horizontal, in W/m²."""
     temp_dew: Floats | None = None
     """The dew point in °C, as the file gives it or derived from its relative humidity."""
     scenocalc_utc_offset: float | None = None
-    """The offset that ScenoCalc takes for this site's sun, where that is not the true one."""
+    """The UTC offset that ScenoCalc uses for the sun at this site, if that is not the true one."""
     sun_shift: float = 0.0
-    """Hours after mid-hour at which the irradiance of a row holds."""
+    """By how many hours the irradiance of a row is later than the middle of its hour."""
     kind: str = "user"
     """`reference` (ScenoCalc's own hours), `stand-in` (synthetic) or `user`."""
     site: str | None = None
@@ -87,7 +87,10 @@ class Climate:
 
     @cached_property
     def checksum(self) -> str:
-        """16 hex digits of the SHA-256 of place, clock and hours, whatever file they came from."""
+        """16 hex digits of the SHA-256 of the place, the clock and the hours.
+
+        It does not depend on the file's format.
+        """
         place = (self.latitude, self.longitude, self.utc_offset, self.sun_utc_offset("scenocalc"), self.sun_shift)
         digest = hashlib.sha256()
         for name, values in {"place": np.array(place), **self.columns()}.items():

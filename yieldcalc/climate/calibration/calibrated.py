@@ -1,4 +1,4 @@
-"""A calibrated year with its record, and what the user should know of the evidence."""
+"""A calibrated year, the record of what it was fitted to, and warnings about those datasheets."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from .evidence import CollectorYields, Irradiation, PlaneConditions
 from .fit import Outcome, fit
 
 ENOUGH = 5
-"""Collectors. With fewer, the error with one left out says little."""
+"""The number of collectors below which the error with one left out says little."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,10 @@ class Calibrated:
 def calibrate(
     start: Climate, sheets: Sequence[CollectorYields], irradiations: Sequence[Irradiation] = ()
 ) -> Calibrated:
-    """The year keeps its site's totals, or where it stands for no site, its own."""
+    """Adjust a year until it gives the yields of the datasheets.
+
+    It keeps the totals of its Keymark site, or its own totals if it stands for no site.
+    """
     setup = PlaneConditions(default_mounting(start.latitude))
     total = float(setup.exposure(start).irradiation.sum())
     if site := SITES.get(start.site or ""):
@@ -43,7 +46,8 @@ def calibrate(
     if not kept or abs(setup.exposure(found.year).irradiation.sum() / total - 1) > IRRADIATION_TOLERANCE / 2:
         raise refusal(
             start.name,
-            f"not calibrated: no possible year with {total:.0f} kWh/m² on the plane gives the yields of "
+            f"the year is not calibrated, because no possible year with {total:.0f} kWh/m² on the plane "
+            "gives the yields of "
             f"{listed(sheet.name for sheet in sheets[:5])}; check that they are per module, the area and its basis, "
             "and the edition",
         )
@@ -67,7 +71,7 @@ def calibrate(
 
 
 def _fitted(outcomes: list[Outcome], year: Climate) -> list[Fitted]:
-    """One for all sizes of a collector, with the largest errors of any."""
+    """One entry for all sizes of a collector, with the largest errors of any size."""
     fitted: dict[tuple[float, float, float], Fitted] = {}
     for outcome in outcomes:
         sheet, collector = outcome.sheet, outcome.sheet.collector

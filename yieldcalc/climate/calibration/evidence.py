@@ -16,7 +16,10 @@ from ...model.mounting import Mounting
 from ...model.year import MONTH_OF_HOUR, Floats
 
 MODEL_ERROR = (0.0003, 0.0003, 0.3)
-"""What no setting of the knobs can reproduce: a share of the yield, one of the losses, and kWh/m²."""
+"""The error that no adjustment can remove.
+
+It is a share of the yield, a share of the losses, and a constant in kWh/m².
+"""
 
 
 class PlaneConditions(NamedTuple):
@@ -39,9 +42,9 @@ class CollectorYields:
     temperatures: tuple[float, ...]
     yields: Floats
     half_digit: float = 0.0
-    """Of the printed yields, kWh/m²."""
+    """Half the last digit of the printed yields, in kWh/m²."""
     area_share: float = 0.0
-    """Half the last digit of the printed area, over that area."""
+    """Half the last digit of the printed area, divided by that area."""
     nudged: Sequence[Collector] = ()
     """The collector with one printed parameter at a time moved by half its last digit."""
     is_published: bool = True
@@ -50,7 +53,7 @@ class CollectorYields:
 
 @dataclass(frozen=True, eq=False)
 class Irradiation:
-    """kWh/m² on a plane: one annual sum or twelve monthly ones, with their standard deviation."""
+    """The irradiation on a plane in kWh/m²: one annual sum or twelve monthly ones, with their standard deviation."""
 
     setup: PlaneConditions
     values: Floats
@@ -92,7 +95,9 @@ class Yields:
 
 
 def covariance(sheet: CollectorYields, year: Climate, twins: int) -> Floats:
-    """Of a sheet's yields, from the rounding of what it prints; a rounding error is evenly spread.
+    """The covariance of a datasheet's yields that comes from the rounding of what it prints.
+
+    A rounding error is taken to be uniformly distributed.
 
     Its `twins`, itself included, have the same parameters, and together they count as one sheet in that.
     """

@@ -1,4 +1,4 @@
-"""The year that gives the evidence with the least change, and its error on collectors that it has not seen.
+"""Fitting a year to published figures with the least change, and finding its error on collectors that were left out.
 
 The knobs x minimise |x|² + Σ rᵀC⁻¹r over the sheets' residuals r and covariances C, by Gauss-Newton steps.
 """
@@ -16,12 +16,15 @@ from .evidence import CollectorYields, Irradiation, Yields, covariance
 from .knobs import NUDGE, Knobs, rounded
 
 CONTRADICTION = 5.0
-"""Standard deviations by which a sheet must miss what the others predict for it, to be set aside."""
+"""A datasheet is set aside if it misses what the others predict for it by more than so many standard deviations."""
 _MANY = 12
 _ROUGH = 3.0
 """Before the first fit the slopes are inexact, so the sheets are trusted this many times less."""
 _LIGHT_WITHOUT_GLAZED = 0.03
-"""Unglazed collectors hang on wind and sky far more than on the light, so alone they may change that only little."""
+"""How much unglazed collectors alone may change the irradiance, as a share of the usual freedom.
+
+They depend far more on wind and sky than on the light.
+"""
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,10 @@ class YearFit:
 
 
 class _Problem:
-    """Residuals are whitened: in standard deviations, and independent."""
+    """The least-squares problem.
+
+    Its residuals are whitened, so that they are independent and in standard deviations.
+    """
 
     def __init__(self, start: Climate, sheets: Sequence[CollectorYields], totals: Sequence[Irradiation]) -> None:
         terms = {term for sheet in sheets for term in sheet.collector.terms}
@@ -80,7 +86,11 @@ class _Problem:
         return np.vstack([*of_sheets, *(total.hourly(year) / total.deviation for total in self._totals)])
 
     def slopes(self, knobs: Floats) -> Floats:
-        """Hours do not act on each other, so one nudge of a quantity in all of them serves all of its knobs."""
+        """The derivatives of the residuals by the knobs.
+
+        Hours do not affect each other, so one small change of a quantity in all hours gives the derivatives for all of
+        its knobs.
+        """
         plain = self._hourly(self.knobs.year(knobs))
         return np.hstack(
             [
@@ -91,7 +101,7 @@ class _Problem:
         )
 
     def solve(self, weights: Floats) -> tuple[Floats, Floats]:
-        """The best knobs, and the slopes near them."""
+        """The best values of the knobs, and the derivatives near them."""
         knobs = np.zeros(self.knobs.count)
         residuals = self.residuals(knobs)
 
@@ -103,7 +113,7 @@ class _Problem:
             step = _step(knobs, slopes, residuals, weights)
             before = cost(knobs, residuals)
             for length in (1, 0.5, 0.25, 0.1, 0.03):
-                # The total allows so little that a straight step leaves its curved valley; so bend the step back.
+                # The total irradiation is held so tightly that a straight step misses it, so the step is corrected.
                 tried, aim = knobs + length * step, residuals + length * slopes @ step
                 for _ in range(2):
                     tried = tried + _step(np.zeros(len(knobs)), slopes, self.residuals(tried) - aim, weights)
@@ -137,7 +147,7 @@ def _step(knobs: Floats, slopes: Floats, residuals: Floats, weights: Floats) -> 
 
 
 def fit(start: Climate, sheets: Sequence[CollectorYields], totals: Sequence[Irradiation]) -> YearFit:
-    """If every sheet is set aside, the year is `start` itself."""
+    """Fit the year to the datasheets and totals. If every datasheet is set aside, the year is `start` itself."""
     kept, is_undecided = _without_gross_errors(_Problem(start, sheets, totals)), False
     year, left_out = start, {}
     while kept:
@@ -159,7 +169,10 @@ def fit(start: Climate, sheets: Sequence[CollectorYields], totals: Sequence[Irra
 
 
 def _without_gross_errors(problem: _Problem) -> list[CollectorYields]:
-    """A yield that is many times too large would lead the first fit so far astray that it hides."""
+    """The datasheets without those that are far off.
+
+    A yield that is many times too large would distort the first fit so much that it could no longer be recognised.
+    """
     knobs = np.zeros(problem.knobs.count)
     slopes = problem.slopes(knobs)
     weights, kept = np.full(len(problem.sheet_of), 1 / _ROUGH), dict(enumerate(problem.sheets))

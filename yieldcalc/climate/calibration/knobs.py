@@ -1,4 +1,4 @@
-"""The traits of a year that a calibration may change, and how far each is expected to be off.
+"""The parameters of a calibration, called knobs. Each changes one trait of a year, such as the beam at low sun.
 
 All knobs are 0 for the year as it is, and one unit of each is as likely as one of any other.
 """
@@ -14,14 +14,19 @@ from ..synthesis.sky import PEAK_BEAM, without_spikes
 
 CLEARNESS = (0.1, 0.25, 0.4, 0.55, 0.7)
 SUN_HEIGHT = (0.1, 0.45, 0.8)
-"""cos θz. Light is multiplied by a factor that is linear in its logarithm between the points of this grid."""
+"""Values of cos θz.
 
-# Standard deviations: of logarithms, but for the air. Wide ones did best in `scripts/calibration_trials.py`.
+With `CLEARNESS` they form a grid; the irradiance is multiplied by a factor whose logarithm is linear between its
+points.
+"""
+
+# The standard deviations of the knobs. All but those of the air are of logarithms.
+# Wide ones did best in `scripts/calibration_trials.py`.
 BEAM, DIFFUSE = 0.9, 0.9
 NEIGHBOURS = 0.25
 """The correlation between neighbouring points of the grid."""
 SUNNY_AIR, SEASONAL_AIR = 0.8, 0.8
-"""K, for one standard deviation of the day's light and of the season."""
+"""The change of the air in K, for one standard deviation of the irradiance and of the season."""
 MONTHLY_BEAM, MONTHLY_DIFFUSE = 0.4, 0.15
 WIND, SKY = 0.8, 0.35
 
@@ -32,7 +37,7 @@ EMISSIVITIES = (0.55, 1.0)
 
 
 def _hats(values: Floats, points: tuple[float, ...]) -> Floats:
-    """One row per point, mixed so that independent knobs give correlated neighbours."""
+    """Interpolation weights for each point, mixed so that independent knobs give correlated neighbours."""
     hats = np.array([np.interp(values, points, unit) for unit in np.eye(len(points))])
     steps = np.arange(len(points))
     return np.asarray(np.linalg.cholesky(NEIGHBOURS ** np.abs(steps[:, None] - steps)).T @ hats)
@@ -43,7 +48,10 @@ def _standardised(values: Floats) -> Floats:
 
 
 class Knobs:
-    """`light` scales the knobs of irradiance and air. Months, wind and sky have knobs only if they are asked for."""
+    """All knobs of one year.
+
+    `light` scales those of irradiance and air. Months, wind and sky have knobs only if they are asked for.
+    """
 
     def __init__(self, start: Climate, *, light: float, months: bool, wind: bool, sky: bool) -> None:
         self._start, sun = start, start.sun()
@@ -65,12 +73,15 @@ class Knobs:
             "wind": np.full((int(wind), HOURS), WIND),
             "sky": np.full((int(sky), HOURS), SKY),
         }
-        """By quantity: for each of its knobs, what one unit changes in each hour."""
+        """For each quantity and each of its knobs, the change that one unit of the knob makes in each hour."""
         self._ends = np.cumsum([len(shapes) for shapes in self.shapes.values()])
         self.count = int(self._ends[-1])
 
     def year(self, knobs: Floats, nudged: str = "") -> Climate:
-        """The mean air temperature stays as it is. The quantity `nudged` is raised by `NUDGE` in every hour."""
+        """The year with these values of the knobs.
+
+        The mean air temperature stays as it is. The quantity `nudged` is raised by `NUDGE` in every hour.
+        """
         start = self._start
         parts = zip(self.shapes.items(), np.split(knobs, self._ends[:-1]), strict=True)
         change = {name: np.clip(values @ shapes, -8, 8) + NUDGE * (name == nudged) for (name, shapes), values in parts}
@@ -92,6 +103,6 @@ class Knobs:
 
 
 def rounded(year: Climate) -> Climate:
-    """To the digits that are stored."""
+    """The year, rounded to the digits that are stored."""
     digits = {name: np.round(hours, 0 if name == "longwave" else 1) for name, hours in year.columns().items()}
     return replace(year, **digits)  # type: ignore[arg-type]

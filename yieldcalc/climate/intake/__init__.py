@@ -1,1 +1,1 @@
-"""From a weather file's records to checked climate years."""
+"""The steps that turn the rows of a weather file into checked climate years."""

@@ -1,4 +1,4 @@
-"""From a file's record to checked climate years in local standard time."""
+"""The order of the steps that turn a file's record into checked climate years in local standard time."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -152,7 +152,7 @@ def _climate(record: Record, year: Year, place: dict[str, float], sun_shift: flo
 
 
 def _place(record: Record, options: ReadOptions) -> dict[str, float]:
-    """Flags first, then the file, then the named site."""
+    """The place and the clock. The options come first, then what the file says, and then the named site."""
     keys = ("latitude", "longitude", "utc_offset")
     place = record.place | {key: value for key in keys if (value := getattr(options, key)) is not None}
     if replaced := [key for key in keys if abs(place.get(key, 0) - record.place.get(key, place.get(key, 0))) > 0.05]:

@@ -1,4 +1,4 @@
-"""Global horizontal and beam normal irradiance, the two that the calculation takes, from whatever a file has."""
+"""Deriving the global horizontal and the beam normal irradiance, which the calculation needs, from what a file has."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _LOW_SUN = 0.35
-"""cos θz: 20° above the horizon."""
+"""cos θz for a sun that is 20° above the horizon."""
 
 
 def complete(year: Year, clock: Clock, record: Record, *, derive_again: bool) -> None:
@@ -74,7 +74,9 @@ def complete(year: Year, clock: Clock, record: Record, *, derive_again: bool) ->
 
 
 def _normal(beam: Floats, sun: Sun) -> Floats:
-    """Gbn of the beam on the horizontal. At low sun it is held to Gon·T^(m^0.678), with T from the clearest hours.
+    """The beam normal irradiance Gbn in W/m², from the beam on the horizontal.
+
+    At low sun it is limited to Gon·T^(m^0.678), with the air mass m and the transmittance T of the clearest hours.
 
     Interpolated and averaged data smear light towards dawn and dusk, where dividing by cos θz magnifies it.
     """
@@ -117,7 +119,10 @@ def _check_beam(series: dict[str, Floats], beam: Floats | None, sun: Sun, record
 
 @lru_cache(maxsize=4)
 def _true_zenith(clock: Clock) -> "pd.Series[float]":
-    """Degrees, by pvlib. The paper's declination is up to 1.4° off, which would bias a beam that we derive."""
+    """The zenith angle in degrees, by pvlib.
+
+    The paper's declination is up to 1.4° off, which would bias a beam that we derive.
+    """
     import pandas as pd
     from pvlib.solarposition import get_solarposition
 
@@ -128,7 +133,10 @@ def _true_zenith(clock: Clock) -> "pd.Series[float]":
 
 
 def _dirint(ghi: Floats, clock: Clock) -> Floats:
-    """At sea-level pressure and without the dew point, so that the split depends on the global irradiance alone."""
+    """The beam normal irradiance in W/m² by the DIRINT model.
+
+    It is taken at sea-level pressure and without the dew point, so that it depends on the global irradiance alone.
+    """
     import pandas as pd
     from pvlib.irradiance import dirint
 

@@ -32,11 +32,11 @@ def _beam_column(series: Series) -> str:
 
 
 def find_failures(year: Year, sun: Sun, latitude: float, filled: Mask) -> None:
-    """Add the failures of beam and diffuse to `year.failed`. The year must have the global irradiance."""
+    """Add the failures of beam and diffuse to `year.failed`."""
     series = year.series
     if (beam := beam_on_horizontal(series, sun)) is None:
         return
-    ghi, column = series["ghi"], _beam_column(series)
+    ghi, column = series["ghi"] if "ghi" in series else series["dhi"] + beam, _beam_column(series)
 
     def add(key: str, cause: str, hours: Mask) -> None:
         if hours.any() and (hours := hours & ~year.failed_hours(key) & (sun.up > 0)).sum() > 4:
@@ -45,7 +45,7 @@ def find_failures(year: Year, sun: Sun, latitude: float, filled: Mask) -> None:
     def unless_all_year(hours: Mask) -> Mask:
         return hours if hours.sum() < _WHOLE_YEAR else np.zeros_like(hours)
 
-    if "dhi" in series:
+    if series.keys() >= {"ghi", "dhi"}:
         add("dhi", "is zero", components.no_diffuse_by_day(ghi, series["dhi"], sun))
     if column == "dhi":
         add(
@@ -60,7 +60,7 @@ def find_failures(year: Year, sun: Sun, latitude: float, filled: Mask) -> None:
     add(column, f"{no_beam} under a bright sky", components.no_beam_under_bright_sky(ghi, beam, sun, is_judged))
     is_judged &= ~year.failed_hours(column)
     add(column, f"{weak} for so bright a sky", components.weak_beam_under_bright_sky(ghi, beam, sun, is_judged))
-    if column == "dhi" or "dhi" not in series:
+    if column == "dhi" or not series.keys() >= {"ghi", "dhi"}:
         return
     is_judged = ~filled & ~year.failed_hours(*COMPONENTS)
     hours = components.inconsistent_components(ghi, beam, series["dhi"], sun, is_judged)

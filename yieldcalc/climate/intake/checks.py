@@ -1,4 +1,4 @@
-"""Whether a record has the columns that a year needs, in the right units."""
+"""Checks that a record has the columns that a year needs, and that their units are right."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ RANGES = {
 }
 OPTIONAL = ("wind_speed", "longwave", *HUMIDITY)
 CODES = [sign * code for code in (99, 99.9, 999, 999.9, 9900, 9999, 9999.9, 99999, 999999) for sign in (1, -1)]
-"""For a missing value, where they are out of range."""
+"""Numbers that stand for a missing value, in a column where they are not possible values."""
 _ALL_ZERO = "is zero all year"
 
 
@@ -30,24 +30,25 @@ def is_possible(key: str, values: Floats) -> NDArray[np.bool_]:
 
 
 def check_columns(record: Record) -> None:
-    """Leave out the series that hold nothing, and refuse if the others will not do."""
+    """Leave out the columns that are empty, and refuse the record if the others are not enough."""
     empty = {key: why for key, values in record.series.items() if (why := _emptiness(key, values))}
     for key in empty:
         del record.series[key]
     has = record.series.keys()
-    seen = f"found {listed(has) if has else 'none'}" + "".join(f"; {key} {why}" for key, why in empty.items())
+    seen = f"the columns that were found are {listed(has)}" if has else "no known column was found"
+    seen += "".join(f"; {key} {why}" for key, why in empty.items())
     if record.unread:
-        seen += f"; not known are {listed(record.unread[:12])}"
+        seen += f"; the unknown columns are {listed(record.unread[:12])}"
     faults = []
     if "ghi" not in has and not ("dhi" in has and has & {"dni", "bhi"}):
         faults.append(
             f"the irradiance is on a tilted plane ({record.tilted}), and the calculation needs it on the horizontal; "
             + (record.how_to_get_it_flat or "get the file again with global horizontal irradiance (ghi)")
             if record.tilted
-            else f"no column for ghi, the global horizontal irradiance, nor both dni and dhi; {seen}"
+            else f"there is no column for ghi, the global horizontal irradiance, nor for both dni and dhi; {seen}"
         )
     if "temp_air" not in has:
-        faults.append(f"no column for temp_air, the air temperature, which the heat loss depends on; {seen}")
+        faults.append(f"there is no column for temp_air, the air temperature, which the heat loss depends on; {seen}")
     if faults:
         raise InputError(*(Fault(record.file, fault) for fault in faults))
     for key, why in empty.items():
@@ -66,7 +67,7 @@ def _emptiness(key: str, values: Floats) -> str | None:
 
 
 def check_units(record: Record) -> None:
-    """An optional series in a wrong unit is left out, with a warning."""
+    """Refuse a needed column whose values show a wrong unit. An optional one is left out instead."""
     faults = []
     for key, values in list(record.series.items()):
         problem = _wrong_unit(key, values[~np.isnan(values) & ~np.isin(values, CODES)])

@@ -20,6 +20,7 @@ def align_clock(year: Year, clock: Clock, faulty: Mask, freedom: Freedom) -> Non
     light = light_of(year.series)
     days = evidence.daily_shifts(light, clock, faulty)
     jumps, usual_shift = evidence.whole_hour_jumps(days)
+    jumps += evidence.short_jumps(days, jumps.astype(np.float64) + usual_shift, light, clock)
     _name_partial_shifts(year, evidence.partial_shifts(days, jumps))
     if not jumps.any():
         return
@@ -32,11 +33,16 @@ def align_clock(year: Year, clock: Clock, faulty: Mask, freedom: Freedom) -> Non
         year.notices.append(note("clock-varies", message))
         year.add("time", "differs by an hour from the other months", is_other)
         return
-    jumps = jumps - _right_clock(jumps, usual_shift, freedom)
+    right = _right_clock(jumps, usual_shift, freedom)
+    jumps = jumps - right
     parts = {hours: np.repeat(jumps == hours, 24) for hours in np.unique(jumps[jumps != 0]).tolist()}
     found = listed(f"{_off_by(hours)} {months_in(mask)}" for hours, mask in parts.items())
     if freedom.is_off:
         done, hint = "These rows are left as they are, because of --shift off.", "Correct their times in the file."
+    elif freedom.needs_closure and abs(right + usual_shift) > 0.35:
+        # The declared time will be kept, so moving the rows would put the whole year on a wrong clock.
+        done = "These rows are left as they are, because the other rows do not fit the declared time either."
+        hint = "Correct the times in the file, or leave --label out."
     else:
         done, hint = "These rows were moved to fit the others.", "Check the clock, or give --shift off to keep them."
         year.move(np.repeat(jumps, 24))

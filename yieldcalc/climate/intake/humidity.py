@@ -12,6 +12,8 @@ from ..timing.evidence import Series
 
 _ABOVE_THE_AIR = 2.0
 """K. The dew point cannot be above the air temperature, but two sensors can differ by this much."""
+_DRIEST_PEAK = 40
+"""Percent. Even in a desert, the relative humidity is higher than this on some nights."""
 
 
 def prepare(record: Record) -> None:
@@ -29,6 +31,10 @@ def complete(all_series: list[Series], record: Record) -> None:
             record.leave_out("temp_dew", f"it is above the air temperature in {100 * above:.0f} % of the hours")
             for series in all_series:
                 del series["temp_dew"]
+    if "relative_humidity" in all_series[0] and all_series[0]["relative_humidity"].max() < _DRIEST_PEAK:
+        record.leave_out("relative_humidity", f"it never reaches {_DRIEST_PEAK} %, so it may be an absolute humidity")
+        for series in all_series:
+            del series["relative_humidity"]
     has_own = "temp_dew" in all_series[0]
     for series in all_series:
         if (relative := series.pop("relative_humidity", None)) is not None and not has_own:

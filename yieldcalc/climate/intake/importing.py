@@ -15,7 +15,10 @@ from .reading import as_site, identify, read_records
 
 
 def climates_to_add(path: Path, options: ReadOptions, name: str | None) -> tuple[list[Climate], list[Fault]]:
-    """The years to store, and the faults of those that cannot be. With `name`, a year is the user's own."""
+    """The years to store, and the faults of those that cannot be stored.
+
+    With `name`, a year is stored as the user's own.
+    """
     records, unsure = read_records(path, options)
     wanted = SITES.get(options.site or "")
     if len(records) > 1 and (wanted or name):
@@ -34,7 +37,9 @@ def climates_to_add(path: Path, options: ReadOptions, name: str | None) -> tuple
                 message = f"a second, different year for {climate.name} is left out; {HOW_TO_SAY}"
                 faults.append(Fault(record.file, message))
     if not wanted and not name and len(climates) < len(SITES):
-        faults += [Fault(str(path), f"not sure of {block}; {HOW_TO_SAY}") for block in unsure[:12]]
+        faults += [
+            Fault(str(path), f"these columns could not be recognised: {block}; {HOW_TO_SAY}") for block in unsure[:12]
+        ]
     return list(climates.values()), faults
 
 
@@ -44,7 +49,7 @@ def _chosen(records: list[Record], wanted: Site | None, options: ReadOptions, pa
         if matching := matching or [record for record in records if identify(record, options) is wanted]:
             return matching
     raise InputError(
-        Fault(str(path), f"not sure which of its {len(records)} years is meant; {HOW_TO_SAY}"),
+        Fault(str(path), f"the file has {len(records)} years, and it is not clear which one is meant; {HOW_TO_SAY}"),
         *(Fault("seen", f"{record.file}: {record.name or 'no site named'}") for record in records),
     )
 
@@ -59,12 +64,15 @@ def _classified(record: Record, options: ReadOptions, name: str | None, *, is_al
         if reason:
             raise refusal(
                 record.file,
-                f"not stored as the reference year of {site.name}: {reason}. To keep it as a climate of your own, "
-                "give it another name with --name",
+                f"this is not stored as the reference year of {site.name}: {reason}. "
+                "To keep it as a climate of your own, give it another name with --name",
             )
         return [replace(climate, kind="reference")]
     if not is_alone and not record.name:
-        raise refusal(record.file, f"this year names no site and meets no site's totals; {HOW_TO_SAY} --name NAME")
+        raise refusal(
+            record.file,
+            f"this year names no Keymark site and meets the totals of none; {HOW_TO_SAY} --name NAME",
+        )
     years = assemble_years(record, options)
     name = years[max(years)].name
     # A weather station called Davos does not claim to be ScenoCalc's year, but it cannot take the site's name.

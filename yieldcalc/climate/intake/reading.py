@@ -1,4 +1,4 @@
-"""Any weather file to climate years."""
+"""Reading a weather file of any format into climate years."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -21,7 +21,7 @@ from .assembly import assemble, assemble_years
 
 
 def read_records(path: Path, options: ReadOptions) -> tuple[list[Record], list[str]]:
-    """The years in a file, and a description of each block in it that could not be made out."""
+    """The records in a file, and a description of each block of hours whose columns could not be recognised."""
     content, file = limits.read_bytes(path), str(path)
     source = Spreadsheet(content, path) if is_spreadsheet(content) else decode(content, path)[0]
     if options.columns:
@@ -50,10 +50,12 @@ def _from_blocks(found: list[blocks.Block], file: str) -> tuple[list[Record], li
     unsure = [str(b) for b in found if not b.is_complete and any(s.kind == "solar" for s in b.series)]
     if not complete:
         if not found:
-            raise refusal(file, f"no block of 8760 hourly rows found; expected columns such as {EXPECTED}")
+            raise refusal(file, f"there is no block of 8760 hourly rows; expected columns such as {EXPECTED}")
         raise InputError(
             Fault(
-                file, f"not sure which columns hold air temperature, global and beam irradiance; {blocks.HOW_TO_SAY}"
+                file,
+                "it is not clear which columns hold the air temperature and the global and beam irradiance; "
+                + blocks.HOW_TO_SAY,
             ),
             *(Fault("seen", str(block)) for block in found[:12]),
         )
@@ -62,7 +64,10 @@ def _from_blocks(found: list[blocks.Block], file: str) -> tuple[list[Record], li
 
 
 def _for_site(record: Record, site: Site) -> Record:
-    """ScenoCalc counts longitude west-positive, and the zone that it states need not be that of the hours."""
+    """The record, with the place that ScenoCalc states beside it brought to our conventions.
+
+    ScenoCalc counts longitude west-positive, and the zone that it states need not be that of the hours.
+    """
     place = dict(record.place)
     if record.label == "end" and not record.has_own_header and abs(place.get("longitude", 0) + site.longitude) < 1:
         place |= {key: -place[key] for key in ("longitude", "utc_offset") if key in place}
@@ -72,7 +77,7 @@ def _for_site(record: Record, site: Site) -> Record:
 
 
 def as_site(record: Record, site: Site, options: ReadOptions) -> tuple[Climate, str | None]:
-    """The record as this site's year, and the objection to its being ScenoCalc's, if there is one."""
+    """The record as this site's year, and the reason why it is not ScenoCalc's year, if there is one."""
     climate = assemble(_for_site(record, site), options._replace(site=site.key))
     reason = objection(climate, site)
     return climate if reason else at_site(climate, site), reason
@@ -94,7 +99,10 @@ def read_climate(path: Path, options: ReadOptions) -> Climate:
 
 
 def read_years(path: Path, options: ReadOptions) -> dict[int, Climate]:
-    """The years of the one place in a file. They are never `reference`: only the store holds those."""
+    """The years in a file that is for one place.
+
+    They are never of the kind `reference`, which only stored years can be.
+    """
     records, _ = read_records(path, options)
     if len(records) > 1:
         raise refusal(

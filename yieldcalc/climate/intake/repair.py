@@ -13,9 +13,12 @@ from .checks import CODES, OPTIONAL, RANGES, is_possible
 from .year import Year, faulty_year
 
 MOST_HOURS = 24
-"""A year may lack this much, in whole hours or in shorter rows: 0.3 % of it."""
+"""So many hours of a year may be missing, in whole hours or in shorter rows. That is 0.3 % of it."""
 _LONGEST_LINE = 2
-"""Hours. A longer gap would cut the top off a day, so it is filled from the days around it."""
+"""The longest gap in hours that is filled with a straight line.
+
+A line across a longer gap would cut the top off a day, so that gap is filled from the days around it.
+"""
 _LIMIT = f"only {MOST_HOURS} hours a year are filled in"
 
 
@@ -68,7 +71,7 @@ def hourly_year(record: Record, number: int, rows: Indices, sun_up: Floats) -> Y
 
 
 def _fill_nights(record: Record, values: Floats, key: str, sun_up: Floats) -> None:
-    """Some loggers write no irradiance in the dark. That is no gap."""
+    """Set blank irradiance at night to 0. Some loggers write nothing in the dark, and that is not a gap."""
     per_hour = len(values) // HOURS
     blank = np.isnan(values) | (np.isin(values, CODES) & ~is_possible(key, values))
     if blank[np.repeat(sun_up < -0.1, per_hour)].mean() > 0.5:

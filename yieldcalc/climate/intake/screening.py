@@ -9,7 +9,7 @@ from ...errors import Fault
 from ...model.sun import Sun
 from ...model.year import HOURS
 from ...notices import note, warning
-from ..quality import dead_sensors, sums
+from ..quality import components, dead_sensors, sums
 from ..quality.stretches import Mask, dates_in, runs_with
 from ..record import COMPONENTS, HUMIDITY, SOLAR, Record
 from ..timing.clock import Freedom
@@ -54,7 +54,7 @@ def screen(year: Year, record: Record, clock: Clock, freedom: Freedom, step: flo
         else:
             missing = _with_outages(year, record, by_the_sun, missing, sun)
     _fill_or_refuse(year, record, missing, sun)
-    if shift is not None and "ghi" in year.series:
+    if shift is not None:
         beam_repair.find_failures(year, sun, clock.latitude, stuck_light)
 
 
@@ -103,10 +103,17 @@ def _against_the_sun(year: Year, sun: Sun, known: Mask) -> list[Finding]:
     column = "ghi" if "ghi" in series else "dhi"
     zeros = dead_sensors.zeros_by_day(series[column], sun.up)
     findings, known = [Finding(column, _ZERO_BY_DAY, zeros)], known | zeros
+    if "ghi" not in series and beam is not None:
+        # Without the global irradiance, nothing can stand in for a beam that has failed.
+        hours = components.no_beam_for_weeks(ghi, beam, sun) & ~known
+        findings.append(Finding("dni" if "dni" in series else "bhi", "is zero", hours))
+        known = known | hours
     dim = sums.too_dark_weeks(ghi, sun) | sums.too_dark_months(ghi, sun)
     if beam is not None:
         is_known = known | year.failed_hours(*COMPONENTS)
         if series.keys() & {"dni", "bhi"}:
+            if series.keys() >= {"ghi", "dhi"}:  # a beam that is somewhat too high must not pass for a clear sky
+                beam = np.where(beam > 1.15 * ghi, beam, np.minimum(beam, ghi - series["dhi"]))
             dim |= sums.dim_clear_sky(ghi, beam * ~is_known, sun)
         else:
             # A diffuse irradiance that is too low makes a cloudy spell look the same, so only a long one counts here.

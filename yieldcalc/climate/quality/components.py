@@ -5,7 +5,7 @@ import numpy as np
 from ...model.sun import Sun
 from ...model.year import Floats
 from .dead_sensors import DARK
-from .stretches import Mask, daily_sum, runs_with, stretches_of_days
+from .stretches import Mask, daily_max, daily_sum, runs_with, stretches_of_days
 from .sums import SUN_WELL_UP, top_of_atmosphere
 
 _MISMATCH = 0.08
@@ -20,6 +20,12 @@ def no_beam_under_bright_sky(ghi: Floats, beam: Floats, sun: Sun, is_judged: Mas
     clearness = np.where(sun.up > SUN_WELL_UP, 0.55, 0.62)
     is_bright = is_judged & (sun.up > 0.15) & (ghi > clearness * top_of_atmosphere(sun))
     return runs_with(beam < 30 * np.maximum(sun.up, SUN_WELL_UP), is_bright, 5)
+
+
+def no_beam_for_weeks(ghi: Floats, beam: Floats, sun: Sun) -> Mask:
+    """Runs without beam or bright sky that have 40 days of high sun, which no monsoon or mountain explains."""
+    is_dull = (beam < 30 * SUN_WELL_UP) & (ghi < np.maximum(0.55 * top_of_atmosphere(sun), 200))
+    return runs_with(is_dull, (sun.up > 0.7) & (sun.up == np.repeat(daily_max(sun.up), 24)), 40)
 
 
 def weak_beam_under_bright_sky(ghi: Floats, beam: Floats, sun: Sun, is_judged: Mask) -> Mask:

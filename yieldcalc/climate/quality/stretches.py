@@ -79,6 +79,8 @@ def dates_in(mask: Mask) -> str:
         first, last = date_name(start // 24), date_name((end - 1) // 24)
         if end - start == HOURS:
             parts.append("all year")
+        elif first == last and end - start == 24:
+            parts.append(f"on {first}")
         elif first == last:
             parts.append(f"on {first} from {start % 24}:00 to {(end - 1) % 24 + 1}:00")
         else:

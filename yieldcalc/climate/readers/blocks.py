@@ -29,7 +29,9 @@ from . import roles
 from .headers import read_header
 from .names import VOCABULARY
 
-HOW_TO_SAY = "say which is which, like: --site athens --sheet NAME --columns temp_air=B,ghi=C,dni=D [--first-row 2]"
+HOW_TO_SAY = (
+    "say which column holds what, like: --site athens --sheet NAME --columns temp_air=B,ghi=C,dni=D [--first-row 2]"
+)
 _TITLE_ROWS = 40
 
 

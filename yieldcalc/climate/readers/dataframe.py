@@ -21,13 +21,13 @@ _NAMES = (
     {"longwave": "longwave_down"},
     {**SAME_NAMES, "longwave": "longwave"},
 )
-"""A later one wins."""
+"""Our keys and the frame's names for them. If a frame has several names for one key, the later one is used."""
 _TMY2_TENTHS = {"temp_air": "DryBulb", "temp_dew": "DewPoint", "wind_speed": "Wspd"}
-"""`read_tmy2` leaves names and units as the file has them."""
+"""Columns in tenths of their unit. pvlib's `read_tmy2` leaves the names and units as the file has them."""
 
 
 def read(frame: Any, meta: Mapping[str, Any], utc_offset: float | None) -> Record:
-    """`meta` is the second thing that a pvlib reader returns; it may be empty."""
+    """Read a frame. `meta` is the second value that a pvlib reader returns, and may be empty."""
     if frame.index.hasnans:
         raise refusal(WHERE, "the index has a missing time (NaT); drop that row or give its time")
     if frame.columns.has_duplicates:

@@ -25,7 +25,7 @@ FIELDS = {
     "dhi": 15,
     "wind_speed": 21,
 }
-"""Counted from 0."""
+"""The position of each quantity in a row, counted from 0."""
 
 
 def read(text: str, file: str, skipped: int) -> Record:
@@ -54,7 +54,10 @@ def read(text: str, file: str, skipped: int) -> Record:
 
 
 def _hours(hour: Floats, minute: Floats, stated: int) -> tuple[Floats, int]:
-    """The end of each record, and how many there are to an hour. Minutes count from 0, up to 60, or not at all."""
+    """The hour at which each row ends, and the number of rows in an hour.
+
+    Files count the minutes from 0, up to 60, or not at all.
+    """
     starts = np.flatnonzero(np.diff(hour, prepend=-1))
     lengths = np.diff(starts, append=len(hour))
     per_hour = max(stated, 1) if len(starts) < 24 else int(np.median(lengths))
@@ -84,7 +87,10 @@ def _first_coordinate(cells: list[str]) -> int:
 
 
 def read_head(record: Record, head: str) -> None:
-    """Name, place and clock from the lines above the rows, which Modelica's tables keep as comments."""
+    """Read the name, the place and the clock from the lines above the rows.
+
+    Modelica's tables keep these lines as comments.
+    """
     if location := re.search(r"^\W*LOCATION\W*?,(.*)", head, re.IGNORECASE | re.MULTILINE):
         cells = next(csv.reader([location[1].rstrip(", ")], skipinitialspace=True))
         first = _first_coordinate(cells)

@@ -1,4 +1,4 @@
-"""Telling the weather formats with a fixed layout apart."""
+"""Recognising the weather formats that have a fixed layout."""
 
 import re
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from . import epw, json_files, modelica, tmy2, tmy3, trnsys
 
 
 def read_fixed_format(text: str, file: str) -> Record | None:
-    """None if the text has none of these formats."""
+    """Read the text with the reader of its format. Returns None if it has none of these formats."""
     body = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(body))
     first, second = [*body[:20_000].split("\n", 2), ""][:2]
@@ -30,11 +30,15 @@ def read_fixed_format(text: str, file: str) -> Record | None:
     else:
         return None
     if len(text) > limits.WEATHER_BYTES:
-        raise refusal(file, f"larger than the limit of {limits.WEATHER_BYTES // limits.MEGABYTE} MB for {name}")
+        raise refusal(
+            file, f"the file is larger than the limit of {limits.WEATHER_BYTES // limits.MEGABYTE} MB for {name}"
+        )
     try:
         return reader(body, file, skipped)
     except InputError:
         raise
     except (ValueError, KeyError, IndexError, TypeError, AttributeError, OverflowError, StopIteration) as error:
         cause = str(error).split("\n")[0][:120]
-        raise refusal(file, f"not a valid {name} file ({cause}); is it cut off or edited? Get it again") from error
+        raise refusal(
+            file, f"this is not a valid {name} file ({cause}). It may be cut off or edited; get it again"
+        ) from error

@@ -24,7 +24,10 @@ def with_commas(text: str) -> str:
 
 
 def numbers_in(text: str, delimiter: str | None, fields: Sequence[int]) -> tuple[dict[int, Floats], Indices]:
-    """These fields of rows without headings, and each row's line from 1. Text and absent fields are NaN."""
+    """Read these fields from rows without headings.
+
+    Returns their numbers, with NaN for a text or an absent field, and the line of each row, counted from 1.
+    """
     import pandas as pd
 
     lines = [number for number, line in enumerate(io.StringIO(text), 1) if line.strip()]
@@ -45,5 +48,5 @@ def _numbers(column: Any) -> Floats:
 
 
 def series_of(frame: Any, names: Mapping[str, str]) -> dict[str, Floats]:
-    """Text in a column becomes NaN, which is later reported with its rows."""
+    """The named columns of a frame as numbers. A text becomes NaN, which is later reported with its rows."""
     return {key: _numbers(frame[name]) for key, name in names.items() if name in frame}

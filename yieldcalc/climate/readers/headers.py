@@ -1,4 +1,4 @@
-"""What stands above or beside the hours of a weather table: name, place and clock."""
+"""Reading the name, the place and the clock from the cells above or beside the hours of a weather table."""
 
 import datetime
 import re
@@ -36,7 +36,7 @@ _IN_TEXT = {
 
 
 def _pairs(sheet: CellGrid, rows: range, columns: range, delimiter: str | None) -> Iterator[tuple[int, str, Cell]]:
-    """Each label with its value: after a colon, in the next cell, or in the cell below."""
+    """Each label with its value. The value stands after a colon, in the next cell, or in the cell below."""
     for row in rows:
         cells = list(sheet.rows[row][columns.start : columns.stop])
         if delimiter and cells and re.search("[:=]", cells[0]):  # a comma in the value is no delimiter
@@ -102,12 +102,15 @@ def _coordinate(key: str, cell: Cell, where: str) -> float:
 
 
 def _is_zone(text: str) -> bool:
-    """`local time` is none. The offset is then the user's to give, or is taken from the longitude with a warning."""
+    """Whether a text names a time zone.
+
+    `local time` does not; the offset is then given by the user, or taken from the longitude with a warning.
+    """
     return bool(re.search(r"\d|^\s*(UTC|GMT)", text, re.IGNORECASE)) or _zone_offset(text.strip()) is not None
 
 
 def _zone_offset(text: str) -> float | None:
-    """Of `+05:30`, or of a named zone in standard time."""
+    """The UTC offset in hours of a text such as `+05:30`, or of a named zone in standard time."""
     if clock := re.fullmatch(r"([-+]?)(\d\d?):(\d\d)", text):
         return float(f"{clock[1]}1") * (int(clock[2]) + int(clock[3]) / 60)
     if not re.fullmatch(r"[A-Za-z]+(/[\w+-]+)*", text):
@@ -121,14 +124,14 @@ def _zone_offset(text: str) -> float | None:
 
 
 def read_place_in_text(record: Record, text: str) -> None:
-    """Coordinates anywhere in running text, such as `Location: Latitude 49.44 Longitude 32.06`."""
+    """Read coordinates from running text, such as `Location: Latitude 49.44 Longitude 32.06`."""
     found = {key: match[1] for key, pattern in _IN_TEXT.items() if (match := pattern.search(text))}
     if len(found) == 2 and not record.place.keys() & found.keys():
         record.place |= {key: _coordinate(key, value.upper(), record.file) for key, value in found.items()}
 
 
 def read_place_in_columns(record: Record, table: Table) -> None:
-    """Coordinates or a zone that each row repeats."""
+    """Read coordinates or a time zone from columns that repeat them in every row."""
     for column in list(table.unknown):
         match = _KEYS.match(column.heading)
         if not match or match.key not in ("latitude", "longitude", "utc_offset"):
@@ -137,14 +140,14 @@ def read_place_in_columns(record: Record, table: Table) -> None:
         where = f"{table.file}, column {column.heading}"
         values = {_coordinate(match.key, cell, where) for cell in set(cells)}
         if match.key != "utc_offset" and values and max(values) - min(values) > 0.01:
-            raise refusal(where, f"the rows are for {len(values)} places; give those of one")
+            raise refusal(where, f"the rows are for {len(values)} places; give the rows of one place")
         if values:
             record.place.setdefault(match.key, min(values))
             table.unknown.remove(column)
 
 
 def read_meteonorm_header(record: Record, sheet: CellGrid, rows: range, delimiter: str | None) -> None:
-    """A name, and below it latitude, longitude, altitude and time zone, with no labels."""
+    """Read Meteonorm's header, which has no labels: a name, and below it latitude, longitude, altitude and zone."""
     lines = [" ".join(str(cell) for cell in sheet.rows[row] if not is_blank(cell)) for row in rows]
     for index, line in enumerate(lines):
         if delimiter != "," and (match := _METEONORM_PLACE.fullmatch(line)):

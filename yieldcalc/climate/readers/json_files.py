@@ -22,7 +22,7 @@ def read(text: str, file: str, skipped: int) -> Record:
     if "geometry" in document:
         return _as_table(file, *_nasa_power(document))
     raise refusal(
-        file, "this is no hourly weather from PVGIS, Open-Meteo or NASA POWER; of other sources, give a CSV file"
+        file, "this is not hourly weather from PVGIS, Open-Meteo or NASA POWER; for other sources, give a CSV file"
     )
 
 
@@ -54,7 +54,7 @@ def _nasa_power(document: dict[str, Any]) -> tuple[list[list[Cell]], dict[str, l
 
 
 def _as_table(file: str, head: list[list[Cell]], columns: dict[str, list[Cell]]) -> Record:
-    """Laid out as the source's CSV file is. The rows are numbered from the first hour."""
+    """Arrange the values like the source's CSV file, and read that table. The rows are numbered from the first hour."""
     rows = [*head, list(columns), *map(list, zip(*columns.values(), strict=True))]
     sheet = CellGrid(None, rows, range(-len(head), len(rows) - len(head)))
     return tables.record_of(table_in_sheets([sheet], file, VOCABULARY, EXPECTED))

@@ -53,7 +53,7 @@ _TILTED = {
 # fmt: on
 
 WRITTEN_TIMES = tuple(_TIMES)
-"""Of several, the first that has dates is read."""
+"""The keys of columns with written times. If a table has several, the first one that has dates is read."""
 CLOCKS = (*_TIMES, "month", "day", "day_of_year", "hour", "hour_of_year")
 CALENDAR = tuple(_CALENDAR)
 TILTED = tuple(_TILTED)

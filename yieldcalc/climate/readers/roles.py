@@ -1,4 +1,4 @@
-"""Telling the quantities of a climate year apart by their values, for columns with no known heading."""
+"""Recognising a quantity by its values, for columns without a known heading."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ...model.year import HOURS, Floats
 
 
 def kind_of(values: Floats) -> str | None:
-    """`hour`, `solar`, `temperature`, `wind_speed`, `longwave`, or None for anything else."""
+    """What a column looks like: `hour`, `solar`, `temperature`, `wind_speed`, `longwave`, or None for anything else."""
     values = np.nan_to_num(values, nan=float(np.nanmedian(values)))
     if (np.diff(values) == 1).mean() > 0.99:
         return "hour"
@@ -28,7 +28,10 @@ def kind_of(values: Floats) -> str | None:
 
 
 def solar_roles(columns: list[Floats], known: dict[str, Floats]) -> list[str] | None:
-    """The role of each irradiance column, beside those `known` by heading; None if that is not sure."""
+    """The key of each irradiance column; None if that is not certain.
+
+    `known` has the columns that were recognised by their headings.
+    """
     ghi = known.get("ghi")
     if ghi is None:  # the global is lit all day, and has the largest sum of those that are
         most_lit = max((values > 0).sum() for values in columns)
@@ -49,7 +52,10 @@ def solar_roles(columns: list[Floats], known: dict[str, Floats]) -> list[str] | 
 
 
 def is_normal_beam(beam: Floats, known: dict[str, Floats]) -> bool:
-    """Normal to the sun, the beam is often above the global, and is strong while the sky is still dim."""
+    """Whether a beam is normal to the sun.
+
+    Such a beam is often above the global irradiance, and is strong while the sky is still dim.
+    """
     if "ghi" in known:
         return bool(np.sum(beam > known["ghi"] + 30) > 0.01 * np.sum(known["ghi"] > 20))
     dim = (known["dhi"] > 0) & (known["dhi"] < 30)
@@ -57,7 +63,10 @@ def is_normal_beam(beam: Floats, known: dict[str, Floats]) -> bool:
 
 
 def temperature_roles(columns: list[Floats], known: dict[str, Floats]) -> list[str] | None:
-    """Air, and a dew point that is never above it; None if that is not sure."""
+    """The key of each temperature column; None if that is not certain.
+
+    The dew point is the one that is never above the other.
+    """
     air = known.get("temp_air")
     if air is None:
         air = max(columns, key=np.nanmean)

@@ -1,4 +1,4 @@
-"""What the tables of well-known sources mean, by their own documentation, where they do not say it in a form we read.
+"""The conventions of well-known sources, which their documentation states but their tables do not.
 
 Each function is given a table and the text above its headings. If the table is its source's, it fills the record,
 may rename columns, and returns True.
@@ -36,7 +36,10 @@ def _rename(table: Table, names: dict[str, str]) -> None:
 
 
 def _pvgis(table: Table, record: Record, head: str) -> bool:
-    """Hourly series: UTC, and each value holds at its time stamp, which has the minute of the satellite's scan."""
+    """An hourly series of PVGIS is in UTC.
+
+    Each value is for the moment of its time stamp, which has the minute of the satellite's scan.
+    """
     if "Radiation database" not in head:
         return False
     record.in_utc, record.label, record.how_to_get_it_flat = True, "middle", FLAT_FROM_PVGIS
@@ -48,7 +51,10 @@ def _pvgis(table: Table, record: Record, head: str) -> bool:
 
 
 def _nasa_power(table: Table, record: Record, head: str) -> bool:
-    """Means of the hour that begins. Its "local solar time" is the zone of the nearest multiple of 15°."""
+    """NASA POWER gives means of the hour that begins at the stamp.
+
+    Its "local solar time" is the zone of the nearest multiple of 15°.
+    """
     if not re.search("NASA/POWER|-BEGIN HEADER-", head):
         return False
     record.label, record.in_utc = "start", bool(re.search(r"\bin UTC\b", head))
@@ -58,7 +64,7 @@ def _nasa_power(table: Table, record: Record, head: str) -> bool:
 
 
 def _solargis(table: Table, record: Record, head: str) -> bool:
-    """The legend of the column Time has the zone and the label."""
+    """Solargis gives the zone and the label in the legend of the column Time."""
     if "solargis" not in head.lower() or not (zone := re.search(r"time reference UTC(?:([+-]\d+)([.:]\d+)?)?", head)):
         return False
     part = zone[2] or ".0"
@@ -72,7 +78,10 @@ def _solargis(table: Table, record: Record, head: str) -> bool:
 
 
 def _ninja(table: Table, record: Record, head: str) -> bool:
-    """Renewables.ninja: `time` is UTC, and begins the hour. A PV download has the modules' plane."""
+    """In Renewables.ninja, `time` is in UTC and begins the hour.
+
+    A PV download has the irradiance on the modules' plane.
+    """
     if "renewables.ninja" not in head.lower():
         return False
     record.in_utc, record.label = "time" in table.columns, "start"
@@ -82,7 +91,10 @@ def _ninja(table: Table, record: Record, head: str) -> bool:
 
 
 def _cams(table: Table, record: Record, head: str) -> bool:
-    """The CAMS radiation service, once a column of temperatures is added. Its times are intervals."""
+    """A file of the CAMS radiation service, to which the user has added temperatures.
+
+    Its times are intervals, in UTC or in true solar time.
+    """
     if not (reference := re.search("Time reference: (universal|true solar) time", head, re.IGNORECASE)):
         return False
     record.in_utc = reference[1].lower() == "universal"
@@ -91,7 +103,10 @@ def _cams(table: Table, record: Record, head: str) -> bool:
 
 
 def _open_meteo(table: Table, record: Record, head: str) -> bool:
-    """Means of the hour before, or `_instant` values; one offset all year, be it that of summer time."""
+    """Open-Meteo gives means of the hour before the stamp, or `_instant` values.
+
+    It uses one UTC offset all year, which may be that of summer time.
+    """
     if "utc_offset_seconds" not in head:
         return False
     record.label = "end"
@@ -110,7 +125,10 @@ def _open_meteo(table: Table, record: Record, head: str) -> bool:
 
 
 def _sam(table: Table, record: Record, head: str) -> bool:
-    """SAM CSV, which the NSRDB writes too: a value holds at its minute, or without one for the hour that begins."""
+    """The CSV format of SAM, which the NSRDB writes too.
+
+    A value is for the minute of its row. Without minutes, it is for the hour that begins.
+    """
     first = {fold(str(cell)) for cell in table.sheet.rows[0]}
     if not (first & {"latitude", "lat"} and first & {"timezone", "tz"} and {"month", "hour"} <= table.columns.keys()):
         return False

@@ -15,7 +15,7 @@ from ..timing.stamps import GET_HOURS
 from .names import CLOCKS, WRITTEN_TIMES
 
 _YEAR_1901 = -69 * 365 * DAY
-"""A spreadsheet gives a time of day a date before this."""
+"""A spreadsheet gives a bare time of day a date before this one, which is in seconds from 1970."""
 
 
 def read_stamps(table: Table, record: Record) -> None:
@@ -62,7 +62,9 @@ def read_stamps(table: Table, record: Record) -> None:
             note("no-time-column", "There is no time column, so the rows are taken as the hours from 1 January on.")
         )
     else:
-        raise refusal(table.file, f"{len(table.rows)} rows and no time column; give 8760 rows, or a column time")
+        raise refusal(
+            table.file, f"there are {len(table.rows)} rows and no time column; give 8760 rows, or add a column time"
+        )
 
 
 def _all_match(table: Table, key: str, pattern: str) -> bool:
@@ -71,7 +73,10 @@ def _all_match(table: Table, key: str, pattern: str) -> bool:
 
 
 def _is_unix(table: Table, key: str) -> bool:
-    """Seconds from 1970 step by a minute at least, and 2024010113 by 1."""
+    """Whether a column counts seconds from 1970.
+
+    These rise by at least a minute from row to row, but dates like 2024010113 rise by 1.
+    """
     first, *others = (float(table.sheet.at(row, table.columns[key].index)) for row in table.rows[:3])
     return all(other - first >= 60 and (other - first) % 60 == 0 for other in others)
 
@@ -99,7 +104,7 @@ def _times(table: Table, *keys: str) -> Times:
 
 
 def _take(record: Record, times: Times, column: Column) -> None:
-    """With what the times or their heading say of zone and label."""
+    """Put the times into the record, with the zone and the label that they or their heading state."""
     record.stamps, heading = times.seconds, f"{column.heading} {column.unit}".lower()
     record.label = record.label or next((label for label in ("start", "end") if label in heading), None)
     if times.utc_offsets is not None:
@@ -130,7 +135,7 @@ def _hours(table: Table, key: str) -> Floats:
 
 
 def _on_the_calendar(table: Table, hours: Floats) -> Floats:
-    """`hours` count through a day or through a year."""
+    """Time stamps from the table's calendar columns, and from `hours` that count through a day or through a year."""
     if hours.max() > 25:
         return hour_stamps(hours)
     day_key = next((key for key in ("day", "day_of_year") if key in table.columns), None)

@@ -1,4 +1,4 @@
-"""Weather in a table with headings: our own format, the well-known sources', and anyone's."""
+"""Weather in a table with headings: our own format, that of a well-known source, or any other."""
 
 import re
 from dataclasses import replace
@@ -85,7 +85,10 @@ def _read_rows(table: Table, record: Record, head: str) -> None:
 
 
 def _values(table: Table, key: str, unit: str, head: str) -> Floats:
-    """A legend above the table may have the column's unit, and its code for a missing value."""
+    """The numbers of a column in `unit`.
+
+    A legend above the table may give its unit and its code for a missing value.
+    """
     column = table.columns[key]
     name = re.escape(column.heading)
     legend = " ".join(
@@ -103,7 +106,10 @@ def _values(table: Table, key: str, unit: str, head: str) -> Floats:
 
 
 def _settle_beam(record: Record, heading: str) -> None:
-    """People call the beam `direct` both on the horizontal and normal to the sun."""
+    """Decide by its values what a column called `direct` holds.
+
+    People use that word both for the beam on the horizontal and for the beam normal to the sun.
+    """
     values = record.series.pop("beam")
     if record.series.keys() & {"dni", "bhi"} or not record.series.keys() & SOLAR:
         record.tell(note("weather-column-unused", f"The column {shown(heading)} is not used."))
@@ -123,7 +129,7 @@ def _settle_beam(record: Record, heading: str) -> None:
 
 
 def _drop_footer(table: Table) -> None:
-    """Legends and totals below the hours have no digit where the time should be."""
+    """Remove legends and totals below the hours. They have no digit where the time should be."""
     clock = next((column.index for key, column in table.columns.items() if key in (*CLOCKS, "year")), None)
 
     def is_time(cell: Cell) -> bool:

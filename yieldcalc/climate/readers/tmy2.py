@@ -13,7 +13,11 @@ HEADER = re.compile(
 
 
 def read(text: str, file: str, skipped: int) -> Record:
-    """pvlib's reader fails on a header with no state or a station number of six digits, as Meteonorm writes it."""
+    """Read a TMY2 file.
+
+    pvlib's reader is not used, because it fails on Meteonorm's headers, which have no state or a station number of six
+    digits.
+    """
     header, *lines = text.split("\n")
     match = HEADER.match(header)
     assert match
@@ -21,7 +25,10 @@ def read(text: str, file: str, skipped: int) -> Record:
     numbered = [(skipped + number, line.strip()) for number, line in enumerate(lines, 2) if line.strip()]
 
     def field(start: int, end: int, factor: float = 1.0) -> Floats:
-        """Columns are counted from 0 at the year's first digit. A field of nines is a missing value."""
+        """The numbers in these positions of each line, counted from 0 at the first digit of the year.
+
+        A field of nines is a missing value.
+        """
         cells = [line[start:end] for _, line in numbered]
         valid = re.compile(rf"(?!9{{{max(3, end - start)}}}) *-?\d+")
         return np.round([int(cell) * factor if valid.fullmatch(cell) else np.nan for cell in cells], 1)

@@ -23,25 +23,30 @@ def _mean_of_days(daily: Floats) -> Floats:
 
 
 def _lagged(values: Floats, hours: float) -> Floats:
-    """A first-order lag with this time constant, over a year that closes on itself."""
+    """The values after a first-order lag with this time constant in hours. The end of the year leads into its start."""
     weights = np.exp(-np.arange(int(8 * hours)) / hours)
     return np.convolve(np.concatenate([values[1 - len(weights) :], values]), weights / weights.sum(), "valid")
 
 
 def _daily_anomaly(hourly: Floats) -> Floats:
-    """The daily means, less their month's, as a curve through the hours."""
+    """Each day's mean less the mean of its month, interpolated to the hours."""
     days = _by_day(hourly).mean(axis=1)
     return sequence.through_days(days - _mean_of_days(days)[MONTH_OF_DAY])
 
 
 def _apart_from(ghi: Floats, noise: Floats) -> Floats:
-    """With a spread of 1 and no likeness to the sun, so that no sequence's luck makes the sunny hours warm."""
+    """The noise, scaled to a standard deviation of 1 and made uncorrelated with the sun.
+
+    Otherwise the chance order of the numbers could make the sunny hours warm.
+    """
     noise = noise - ghi * (noise @ ghi) / max(float(ghi @ ghi), 1)
     return np.asarray(noise / noise.std())
 
 
 def air_temperature(ghi: Floats, monthly: Monthly, shape: Shape) -> Floats:
-    """°C: T = level + spells + gain·(warming + skew·|warming|), where the warming is the sun's, with a lag.
+    """The air temperature in °C.
+
+    T = level + spells + gain·(warming + skew·|warming|), where the warming follows the sun with a lag.
 
     Level, gain and skew follow the months without steps. The level meets the monthly means; the other two meet the
     mean daily minima and maxima, where those are given.
@@ -73,12 +78,15 @@ def air_temperature(ghi: Floats, monthly: Monthly, shape: Shape) -> Floats:
 
 
 def daily_extremes(temp_air: Floats) -> tuple[Floats, Floats]:
-    """For each month, the mean of its days' lowest hours and that of their highest."""
+    """For each month, the mean of the daily lowest temperatures and the mean of the daily highest."""
     return _mean_of_days(_by_day(temp_air).min(axis=1)), _mean_of_days(_by_day(temp_air).max(axis=1))
 
 
 def dew_point(temp_air: Floats) -> Floats:
-    """°C: a little below the night's lowest temperature, and more so in a warm month."""
+    """The dew point in °C.
+
+    It is a little below the night's lowest temperature, and further below it in a warm month.
+    """
     lowest = _by_day(temp_air).min(axis=1)
     dryness = _through_months(np.clip(0.4 * (monthly_mean(temp_air) - 12), 1, 12))
     nights: Floats = np.interp(np.arange(HOURS), 24 * np.arange(365) + 5, lowest, period=HOURS)
@@ -86,14 +94,17 @@ def dew_point(temp_air: Floats) -> Floats:
 
 
 def wind_speed(ghi: Floats, means: Floats) -> Floats:
-    """m/s: a skewed spread from day to day, and more wind while the sun mixes the air."""
+    """The wind speed in m/s.
+
+    It has a skewed distribution from day to day, and is higher while the sun mixes the air.
+    """
     score = 0.85 * sequence.from_day_to_day(4, 0.45) + 0.5 * sequence.persistent_noise(5, HOURS, 0.8)
     relative = np.square(np.maximum(1 + 0.3 * score, 0)) * (1 + _lagged(ghi, 2.0) / 1500)
     return np.asarray(relative * (means / monthly_mean(relative))[MONTH_OF_HOUR])
 
 
 def longwave(temp_air: Floats, temp_dew: Floats, dni: Floats, sun_up: Floats) -> Floats:
-    """Downward W/m²: the clear-sky emissivity of Berdahl and Martin (1984), raised by cloud.
+    """The downward long-wave irradiance in W/m²: Berdahl and Martin's (1984) clear-sky emissivity, raised by cloud.
 
     The cloud cover of a day is the share of its daylight without sunshine.
     """

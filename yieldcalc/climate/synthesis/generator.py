@@ -1,4 +1,7 @@
-"""Putting a synthetic year together, and meeting its annual anchor."""
+"""Making a synthetic year from monthly values.
+
+Its irradiation on a tilted plane can be held to a given sum, the anchor.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -18,7 +21,8 @@ from .monthly import Monthly
 from .shape import SHAPE, Shape
 from .sky import SkyModel, bisect, without_spikes
 
-# The anchor is met first by the lean of the sky, then by the diffuse sums, and last by the global sums.
+# To meet the anchor, the sky's lean (see `SkyModel.year`) is changed first, then the diffuse sums, and last the global
+# sums. These are the largest changes that are allowed.
 LEAN_REACH = 1.0
 DIFFUSE_REACH = 0.15
 GLOBAL_REACH = 0.15

@@ -17,20 +17,20 @@ _MEASURED = {
     (False, False, True): ((2.1, 3.8, 7.6), (6.0, 10.1, 19.2)),
     (False, False, False): ((2.2, 3.8, 7.2), (6.0, 10.3, 19.7)),
 }
-"""By whether the diffuse sums, the anchor and the daily extremes are given: `typical` and `largest`."""
+"""The `typical` and the `largest` errors, by whether the diffuse sums, the anchor and the daily extremes are given."""
 
 
 @dataclass(frozen=True)
 class HeldOutError:
-    """Of the example flat plate's annual yield at the usual tilt, in %, at each of `temperatures` in °C."""
+    """The error of the example flat plate's annual yield at the usual tilt, in %, at each of `temperatures` in °C."""
 
     typical: tuple[float, ...]
-    """Root mean square over the years."""
+    """The root mean square of the errors of all years."""
     largest: tuple[float, ...]
     given: tuple[str, ...]
     """The optional keys that those years were made with."""
     unmeasured: tuple[str, ...]
-    """Keys of this year that they were not made with."""
+    """The keys that this year has, and whose effect was not measured."""
     temperatures: tuple[int, ...] = TEMPERATURES
     years: int = YEARS
 
@@ -40,16 +40,17 @@ class HeldOutError:
             for row, form in ((self.typical, ".1f"), (self.largest, ".1f"), (self.temperatures, "d"))
         )
         return [
-            f"Error of a flat plate's annual yield at {at} °C: typically {typical} %, in the worst year {largest} %.",
-            f"Measured on {self.years} real years left out of the fit, each remade from its "
+            f"The error of a flat plate's annual yield at {at} °C is typically {typical} %, "
+            f"and {largest} % in the worst year.",
+            f"This was measured on {self.years} real years that were left out of the fit, each remade from its "
             f"{', '.join(('ghi', 'temp_air', *self.given))}.",
-            "It is larger on a wall or a tracker, and errors in the monthly values come on top.",
+            "It is larger on a wall or a tracker, and errors in the monthly values add to it.",
             *(f"The effect of {key} is not measured." for key in self.unmeasured),
         ]
 
 
 def held_out_error(monthly: Monthly) -> HeldOutError:
-    """For years made from the same kinds of figures as this one."""
+    """The error of years that were made from the same kinds of figures as this one."""
     groups = (("dhi",), ("plane_irradiation",), ("temp_min", "temp_max"))
     diffuse, anchor, extremes = is_given = [getattr(monthly, keys[0]) is not None for keys in groups]
     by_hand = {"daily_range": monthly.daily_range is not None, "spread": monthly.spread != 1}

@@ -18,7 +18,7 @@ from ..keys import FIELDS, PLACE
 
 @dataclass(frozen=True)
 class Monthly:
-    """Sums in kWh/m², means in °C and m/s, January to December."""
+    """Monthly figures from January to December: sums in kWh/m², and means in °C and m/s."""
 
     name: str
     latitude: float
@@ -32,15 +32,15 @@ class Monthly:
     plane_irradiation: float | None = None
     """The annual anchor: kWh/m² on a plane of `plane_tilt` that faces the equator, by the method `scenocalc`."""
     daily_range: float | None = None
-    """K from the lowest to the highest air temperature of an average day."""
+    """The difference in K between the lowest and the highest air temperature of an average day."""
     spread: float = 1.0
-    """Above 1, more clear and more dark hours than usual; below 1, steadier weather."""
+    """Above 1, there are more clear and more dark hours than usual. Below 1, the weather is steadier."""
     scenocalc_utc_offset: float | None = None
     temp_min: Floats | None = None
     temp_max: Floats | None = None
     """The means of each day's lowest and highest temperature. They come together, and replace `daily_range`."""
     notices: tuple[Notice, ...] = ()
-    """What reading the file left in doubt."""
+    """The notices from reading the file."""
 
 
 _REQUIRED = ("latitude", "longitude", "utc_offset", "ghi", "temp_air")

@@ -28,7 +28,10 @@ def persistent_noise(seed: int, length: int, persistence: float) -> Floats:
 
 
 def _normal_scores(values: Floats, offsets: Floats | float) -> Floats:
-    """Days by hours: within each month and column, the normal quantiles in the order of `values`."""
+    """Replace each value by the normal quantile of its rank within its month.
+
+    The rows are days and the columns are hours.
+    """
     scores = np.empty_like(values)
     for first, days in zip(FIRST_DAY_OF_MONTH, DAYS_IN_MONTH, strict=True):
         ranks = values[first : first + days].argsort(axis=0).argsort(axis=0)
@@ -51,5 +54,5 @@ def from_day_to_day(seed: int, persistence: float) -> Floats:
 
 
 def through_days(daily: Floats) -> Floats:
-    """For each hour, the line from one day's noon to the next."""
+    """For each hour, the daily values interpolated from one noon to the next."""
     return np.interp(np.arange(HOURS), 24 * np.arange(365) + 11.5, daily, period=HOURS)

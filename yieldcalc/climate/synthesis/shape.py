@@ -6,24 +6,24 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Shape:
     spread: float
-    """Standard deviation of the openness in a month of 14 °C."""
+    """The standard deviation of the sky's openness (see `sky`) in a month with a mean of 14 °C."""
     steadiness: float
-    """What 10 K more take from the logarithm of that spread: warm weather is the steadier."""
+    """By how much the logarithm of that spread falls in a month that is 10 K warmer. Warm weather is steadier."""
     low_sun: float
-    """Openness gained from the zenith to the horizon."""
+    """By how much the openness rises as the sun sinks from the zenith to the horizon."""
     cloudy_diffuse: float
-    """Diffuse over extraterrestrial irradiance on the horizontal, under thin cloud."""
+    """The ratio of the diffuse to the extraterrestrial irradiance on the horizontal, under thin cloud."""
 
     warming: float
-    """K of air temperature per W/m² of global irradiance, inland, where the daily range is not given."""
+    """The warming of the air in K per W/m² of global irradiance, inland. It is used if the daily range is not given."""
     continentality: float
     """Towards the sea, the warming falls with this power of the annual temperature range."""
     damping: float
     """The share of a day's surplus or lack of sun that does not show in its mean temperature."""
     unrest: float
-    """Standard deviation in K of the changes within a day that are not the sun's."""
+    """The standard deviation in K of the changes within a day that the sun does not cause."""
     spells: float
-    """Standard deviation of the daily means in K, over the root of the annual range."""
+    """The standard deviation of the daily means in K, divided by the square root of the annual range."""
 
 
 SHAPE = Shape(

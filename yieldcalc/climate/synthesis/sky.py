@@ -22,13 +22,13 @@ from .shape import Shape
 TRANSMITTANCE = 0.8
 """τ of the clearest beam: Gbn = Gon·τ^(m^0.678) at air mass m."""
 PEAK_BEAM = 1050.0
-"""W/m², whatever τ allows. The real years of Davos, Colorado and Arizona peak at 1020 to 1035."""
+"""The highest beam in W/m², whatever τ allows. The real years of Davos, Colorado and Arizona peak at 1020 to 1035."""
 CLEAR_DIFFUSE = 0.08
-"""Diffuse over extraterrestrial irradiance on the horizontal, under a clear sky."""
+"""The ratio of the diffuse to the extraterrestrial irradiance on the horizontal, under a clear sky."""
 
 
 def bisect(function: Callable[[Floats], Floats], target: Floats, low: float, high: float, steps: int) -> Floats:
-    """For each element, where a rising function meets its target; the nearer bound if it does not."""
+    """For each element, the argument at which a rising function meets its target; the nearer bound if it never does."""
     lows, highs = np.full(target.shape, low), np.full(target.shape, high)
     for _ in range(steps):
         middle = (lows + highs) / 2
@@ -61,7 +61,7 @@ class SkyModel:
     def _usual(self, ghi: Floats, temp_air: Floats, clear_diffuse: float) -> tuple[Floats, Floats]:
         """Beam and diffuse W/m² on the horizontal in the daylight hours, for monthly kWh/m² and °C."""
         shape, month = self._shape, self._month
-        warmth = (np.clip(temp_air, -3, 28) - 14) / 10  # beyond the fitted years, it stays put
+        warmth = (np.clip(temp_air, -3, 28) - 14) / 10  # no extrapolation beyond the fitted years
         spread = shape.spread * np.exp(-shape.steadiness * warmth)
         scores = spread[month] * self._score + shape.low_sun * (0.5 - self._up)
 

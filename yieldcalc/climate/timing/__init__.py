@@ -1,1 +1,1 @@
-"""Clocks: from time stamps to the hours of a year, and whether the sunshine agrees with them."""
+"""The clock of a weather file: how its time stamps become hours of a year, and whether the sunshine agrees."""

@@ -1,4 +1,7 @@
-"""Deciding, by the sunshine, at which time a file's rows hold. Shifts are those of `evidence`."""
+"""Deciding from the sunshine which time the rows of a file belong to.
+
+Shifts have the sign that `evidence` gives them.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -12,9 +15,12 @@ from ..record import Record
 from .evidence import Clock, Closure, Daylight, Series, closure_of, daylight_of, daylight_shift, light_of
 
 NEAR = 0.1
-"""Hours. The daylight of sound years is centred to 0.06 h, and 0.1 h is 4 % on an east or west wall."""
+"""A shift in hours that counts as none.
+
+The daylight of sound years is centred to within 0.06 h, and 0.1 h changes the yield of an east or west wall by 4 %.
+"""
 _LARGEST_SHIFT = 1.6
-"""Beyond this, daylight alone is taken to show a wrong place."""
+"""If the daylight alone suggests more hours than this, the place or the zone is taken to be wrong."""
 _AROUND_JUNE, _AROUND_DECEMBER = np.isin(MONTH_OF_HOUR, (4, 5, 6, 7)), np.isin(MONTH_OF_HOUR, (10, 11, 0, 1))
 
 
@@ -22,16 +28,19 @@ class Freedom(NamedTuple):
     """How far the sunshine may overrule the declared time."""
 
     labels: Mapping[float, str]
-    """The label that each shift amounts to; empty if the label is stated."""
+    """The time label that each shift corresponds to. It is empty if the label is stated."""
     needs_closure: bool
-    """Daylight alone does not overrule the user's label, or ScenoCalc's own hours."""
+    """Whether a shift also needs global, beam and diffuse to add up.
+
+    That is so against the user's label, and for ScenoCalc's own hours.
+    """
     is_off: bool
 
 
 class Verdict(NamedTuple):
     shift: float
     beam_is_wrong: bool = False
-    """The beam normal was derived for another time than that of the global irradiance."""
+    """Whether the beam normal irradiance was derived for another time than the global irradiance."""
 
 
 def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, freedom: Freedom) -> Verdict:
@@ -114,9 +123,9 @@ def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, free
 def _weigh(
     record: Record, daylight: Daylight, closure: Closure | None, labels: Mapping[float, str]
 ) -> tuple[float, bool, bool]:
-    """The shift that the evidence supports; whether the components close there; whether they close elsewhere.
+    """The shift that the evidence supports, whether the components add up there, and whether they add up at another.
 
-    Daylight decides, since a converter can derive a beam that closes at any time. Closure only sharpens it.
+    The daylight decides, since a converter can derive a beam that adds up at any time. The sum only refines it.
     """
     usual = min([*labels, round(2 * daylight.best) / 2], key=daylight.distance)
     if daylight.distance(0) <= (NEAR if labels else 2 * NEAR):

@@ -50,7 +50,7 @@ class Clock:
 
 
 def light_of(series: Series) -> Floats:
-    """Global irradiance at low sun in W/m², found without a clock."""
+    """The global irradiance in W/m². If there is none, an estimate that needs no clock and is right at low sun."""
     if "ghi" in series:
         return series["ghi"]
     return series["dhi"] + (series["bhi"] if "bhi" in series else 0.15 * series["dni"])
@@ -80,8 +80,9 @@ class Daylight(NamedTuple):
 
 
 def daylight_of(years: Sequence[Series], clock: Clock) -> Daylight | None:
-    """A mountain on one side moves the centre of the day by up to 25 minutes, and hardly that of twilight.
+    """The range of shifts that centre the daylight; None if there is no clear day and night.
 
+    A mountain on one side moves the centre of the day by up to 25 minutes, but hardly that of twilight.
     Interpolated data do the opposite. So where the two differ, the truth is taken to lie between them.
     """
     day, twilight = daylight_shift(years, clock), daylight_shift(years, clock, cap=20)
@@ -105,7 +106,7 @@ class Closure(NamedTuple):
 
 
 def closure_of(series: Series, clock: Clock, near: float) -> Closure | None:
-    """None without all three components."""
+    """How well the components add up at shifts around `near`. It is None unless the year has all three."""
     if not series.keys() >= {"ghi", "dni", "dhi"} or (sunny := series["dni"] > 50).sum() <= 100:
         return None
     beam, dni = (series["ghi"] - series["dhi"])[sunny], series["dni"][sunny]

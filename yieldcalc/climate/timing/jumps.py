@@ -13,6 +13,8 @@ _CAPS = (20.0, 100.0, 300.0)
 """W/m². Under the lowest cap twilight decides, which a mountain hardly moves. Higher ones resolve less than an hour."""
 _COST_OF_A_JUMP = 0.8
 """Hours of misfit. A clock must be off on three days before its two jumps explain the days better than chance."""
+_LEAST_SHARE = 0.004
+"""Days with less than this share of the year's irradiation are not judged singly. A clear summer day has more."""
 _WINDOW = 21
 """Days over which a shift of less than an hour is judged."""
 
@@ -88,6 +90,23 @@ def _is_whole_jump(days: DailyShifts, part: Indices, main: Indices, hours: int) 
     shortened = days.surplus[main].mean() - days.surplus[part].mean()
     # An outage at one end of the day moves its centre too, but shortens it by twice as much.
     return bool(len(part) >= 3 and (np.abs(moved - hours) < (0.5, 0.35)).all() and shortened < 1.8 * abs(hours))
+
+
+def short_jumps(days: DailyShifts, shifts: Floats, light: Floats, clock: Clock) -> Indices:
+    """For each day, the whole hours by which it is off its expected shift, found for single sunny days too.
+
+    Clouds can move the centre of one day by an hour, but cannot put light where the sun is down. So both are needed.
+    """
+    off = np.nan_to_num(days.by_cap[:2] - shifts)
+    hours = np.rint(off[1]).astype(np.intp) * (np.abs(off - np.rint(off[1])) < 0.4).all(axis=0)
+    share, found = daily_sum(light) / light.sum(), np.zeros(365, dtype=np.intp)
+    for start, end in runs_of(hours != 0):
+        if share[start:end].sum() > _LEAST_SHARE and np.ptp(hours[start:end]) == 0:
+            sun, span = clock.sun(round(float(shifts[start]), 1)), slice(24 * start, 24 * end)
+            # The sun of mid-hour is raised a little, for the light of twilight and of the hour's brighter half.
+            impossible = light[span] - sun.extraterrestrial[span] * np.maximum(sun.up[span] + 0.05, 0)
+            found[start:end] = hours[start] * (impossible.max() > 25)
+    return found
 
 
 def partial_shifts(days: DailyShifts, jumps: Indices) -> Floats:

@@ -12,12 +12,12 @@ from ..record import Record
 
 HOUR = 3600.0
 TO_CENTRE = {"start": 0.5, "middle": 0.0, "end": -0.5}
-"""Steps from a time stamp to the centre of its row."""
+"""The distance from a time stamp to the centre of its row, in rows, for each label."""
 GET_HOURS = "get hourly values, or make a year of monthly ones with 'yieldcalc climate synthesize'"
 
 
 def time_step(record: Record) -> float:
-    """Seconds between rows."""
+    """The usual time between two rows, in seconds."""
     step = float(np.median(np.diff(record.stamps))) if len(record.stamps) > 1 else 0.0
     if step > 1.01 * HOUR:
         raise refusal(record.file, f"the rows are {step / HOUR:g} hours apart; {GET_HOURS}")
@@ -30,13 +30,13 @@ def time_step(record: Record) -> float:
 
 
 def likely_label(stamps: Floats, step: float) -> str:
-    """What the first row suggests. The sunshine has the last word."""
+    """The label that the first time stamp suggests. The sunshine may overrule it later."""
     first = stamps[0] % DAY
     return "end" if first == step else "start" if first % step == 0 else "middle"
 
 
 def dates_of(stamps: Floats) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
-    """The year, and month and day from 0."""
+    """The year, the month and the day of each stamp. Months and days are counted from 0."""
     days = (stamps // DAY).astype(np.int64).astype("datetime64[D]")
     months = days.astype("datetime64[M]")
     return months.astype(np.int64) // 12 + 1970, months.astype(np.int64) % 12, (days - months).astype(np.int64)

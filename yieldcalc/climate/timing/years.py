@@ -1,4 +1,4 @@
-"""Which of a file's rows make up which year."""
+"""Sorting the rows of a file into years."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,7 @@ class Years:
     A year that is no calendar year, such as a typical one, is number 0.
     """
     sun_shift: float
-    """Hours after mid-hour at which the rows of an hour are centred."""
+    """By how many hours the centre of an hour's rows is later than the middle of that hour."""
 
 
 def sort_into_years(record: Record, step: float, label: str, wanted: float | None) -> Years:
