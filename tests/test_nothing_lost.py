@@ -59,6 +59,8 @@ def test_an_input_is_never_overwritten(cli, link):
         link and link(table, output)
     except OSError:
         pytest.skip("links cannot be made here")
+    if link and not os.path.lexists(output):
+        pytest.skip("Wine reports that it has made a symbolic link, but makes none")
     assert "never overwritten" in cli.refusal("batch", table, "-o", output)
     assert table.read_text(encoding="utf-8") == f"{HEADER}\n{ROW}\n"
 

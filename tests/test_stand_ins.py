@@ -97,10 +97,11 @@ def test_our_figures_of_the_athens_year_are_that_years(athens):
 
 
 def test_outputs_say_what_a_stand_in_and_the_wind_terms_rest_on(cli):
-    document, text = cli.json("run", "unglazed"), cli("run", "unglazed").stdout
+    document = cli.json("run", "unglazed")
+    text = " ".join(document["notes"])
     assert [site["calibrated_to"] for site in document["results"]] == [8, 2, 5, 4]
     assert "2 for Davos (one collector)" in text and "rest on one datasheet" in text
-    assert "one datasheet" not in cli("run", "flat-plate").stdout
+    assert "one datasheet" not in " ".join(cli.json("run", "flat-plate")["notes"])
 
 
 def test_an_older_result_says_that_its_climates_have_changed(cli):

@@ -18,22 +18,18 @@ Snow in front of a steep plane can lift an hour above the solar constant, but no
 """
 
 
-def _is_scenocalcs(climate: Climate) -> bool:
-    return climate.site is not None or climate.scenocalc_utc_offset is not None
-
-
 def default_method(climate: Climate, mounting: Mounting) -> str:
     """`scenocalc` if there is a ScenoCalc figure to reproduce, and otherwise `corrected`.
 
     ScenoCalc's oddities are only verified facing south.
     """
     is_verified = mounting.tracking != "fixed" or faces_equator(mounting, climate.latitude)
-    return "scenocalc" if _is_scenocalcs(climate) and is_verified else "corrected"
+    return "scenocalc" if climate.has_scenocalc_figures and is_verified else "corrected"
 
 
 def needs_second_opinion(method: str, climate: Climate, mounting: Mounting) -> bool:
     """Whether to calculate `corrected` too. At the Keymark mounting the user wants ScenoCalc's figure, so we do not."""
-    is_keymark = _is_scenocalcs(climate) and mounting == default_mounting(climate.latitude)
+    is_keymark = climate.has_scenocalc_figures and mounting == default_mounting(climate.latitude)
     return method == "scenocalc" and not is_keymark
 
 
@@ -51,7 +47,9 @@ def always_warns(climate: Climate, mounting: Mounting) -> bool:
 
     ScenoCalc's own Athens year has one facing south, and the published figures include it.
     """
-    return not (_is_scenocalcs(climate) and mounting.tracking == "fixed" and faces_equator(mounting, climate.latitude))
+    return not (
+        climate.has_scenocalc_figures and mounting.tracking == "fixed" and faces_equator(mounting, climate.latitude)
+    )
 
 
 def methods_differ(

@@ -67,8 +67,8 @@ def collectors_in(
         elif isinstance(file.error, OwnReport) or (file.path.suffix != ".pdf" and _made_from(file, files)):
             reasons.append(f"{file.label} is an output of yieldcalc")
         elif isinstance(file.error, NotADatasheet) and not has_only_pdfs:
-            message = f"{file.label} was skipped, because it is not a collector datasheet."
-            notices.append(warning("other-pdf-skipped", message, "If it should be one, check that it is complete."))
+            message = f"{file.label} was skipped: {file.error.faults[0].message}."
+            notices.append(warning("other-pdf-skipped", message, "Check that no collector is missing because of this."))
         else:
             continue
         skipped.update(map(id, file.cases))
