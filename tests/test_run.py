@@ -66,7 +66,8 @@ def test_the_api_gives_the_commands_figures(cli):
 
 def test_a_run_imports_no_heavy_library():
     code = (
-        "import sys, yieldcalc.cli as c; c.prepare_process(); c.commands(['run', 'flat-plate'], standalone_mode=False); "
+        "import sys, yieldcalc.cli as c; c.prepare_process(); "
+        "c.commands(['run', 'flat-plate'], standalone_mode=False); "
         "print(sorted({'pandas', 'scipy', 'pvlib', 'typst', 'xlwings'} & sys.modules.keys()))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout.split()[-1] == b"[]"
