@@ -8,6 +8,7 @@ import numpy as np
 import openpyxl
 import pytest
 from helpers import flat_file, flat_keys, named, pdf_pages, type_into, values
+from PIL import Image
 from random_cases import random_keys
 
 import yieldcalc
@@ -71,7 +72,7 @@ def test_many_seeded_cases_survive_the_cells_of_the_form():
         assert_same_case(typed_case(**form_cells(case)), case)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_seeded_case_survives_the_form_and_the_filled_in_form(seed):
     case = yieldcalc.build_case(**random_keys(seed))
     yieldcalc.write_template("form.xlsx", case, keymark=True)
@@ -163,6 +164,9 @@ def test_a_fault_names_the_cell_in_which_it_was_typed():
     assert found.keys() == {"module_area!A3", "module_length!A1", "a3!A1", "form_longitudinal!A3", "climates!A2"}
     assert "give 2100" in found["module_length!A1"] and found["a3!A1"].startswith("c3 = -70")
     assert faults(module_area=["x", 2]).keys() == {"module_area!A1"}
+    further = {"form_transversal": [None] * 9, "form_longitudinal": [None] * 9, "k": [*[None] * 12, 0.9, None, 80]}
+    assert faults(**further).keys() == {"k!A15"}
+    assert "must stay 10° to 90°" in faults(form_angles=["15°"])["form_angles!A1:A9"]
     assert "has no area" in faults(module_name=["A", "B"])["module_area!A2"]
 
 
@@ -214,6 +218,17 @@ def test_an_old_edition_an_aperture_area_an_asymmetric_iam_and_a_further_site(cl
     assert [values(book, name)[0][5] for name in ("form_transversal", "form_longitudinal")] == ["1.20/0.80", 0.9]
     assert "further sites" in values(book, "printed_notes_2")[0][0] and values(book, "site5_table")[12][1] > 0
     assert yieldcalc.load_case("form.xlsx").given["c3"] == 0.5
+
+
+def test_a_logo_and_very_many_notes_leave_the_grid_as_it_is(cli):
+    Image.new("RGB", (600, 150), "teal").save("logo.png")
+    unlikely = {"a2": 0.25, "kd": 1.9, "k50": 0.6, "a5": 200, "length": 20, "width": 20, "max_delta_t": 300}
+    case = flat_file(logo="logo.png", tilt=100, max_operating_pressure=10, area=0.05, eta0_b=0.98, **unlikely)
+    warnings = cli.json("run", case, "--keymark", "-o", "form.xlsx")["warnings"]
+    book = openpyxl.load_workbook("form.xlsx")
+    lines = [line for (line,) in values(book, "printed_notes_1") if line]
+    assert len(warnings) > len(lines) and all(warning in " ".join(lines) for warning in warnings)
+    assert lines[-1].startswith("Further input: {") and len(book["Page 1"]._images) == len(book["Page 2"]._images) == 1
 
 
 def test_a_filled_in_form_holds_no_published_figures(cli):

@@ -1,7 +1,7 @@
 """From the input cells of the Keymark form workbook to the keys of a case, and from a key back to its cell."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..errors import listed
@@ -76,7 +76,16 @@ def _is_same(cell: Cell, record: Cell) -> bool:
 
 def module_rows(typed: Cells) -> list[int]:
     """The positions of the module rows in which something is typed."""
-    return sorted({row for name in MODULE_COLUMNS for row, cell in enumerate(typed[name]) if cell is not None})
+    return _used_positions(typed, MODULE_COLUMNS)
+
+
+def _used_positions(typed: Cells, names: Iterable[str]) -> list[int]:
+    """The positions at which any of these lists has a value."""
+    return sorted({position for name in names for position, cell in enumerate(typed[name]) if cell is not None})
+
+
+def _at(cells: Sequence[Cell], positions: Iterable[int]) -> list[Cell]:
+    return [cells[position] if position < len(cells) else None for position in positions]
 
 
 @dataclass
@@ -146,23 +155,23 @@ def _add_iam(keys: FormKeys, typed: Cells, cells: Cells) -> None:
         message = f"these angles must stay 10° to 90°; give an IAM at other angles on the page '{FURTHER}'"
         keys.faults.append((ANGLE_HEADINGS, message))
     further = [key for key in OTHER_IAM if _is_filled(typed[key])]
-    rows = zip(*(typed[name] for name in PRINTED_IAM), strict=False)
-    positions = [position for position, pair in enumerate(rows) if _is_filled(pair)]
+    positions = _used_positions(typed, PRINTED_IAM)
     if further:
-        keys.raw |= {key: typed[key] for key in further if key in IAM_ROWS}
-        if not keys.raw.keys().isdisjoint(IAM_ROWS):
-            keys.raw["angles"] = typed["angles"]
+        if table := [key for key in further if key in IAM_ROWS]:
+            used = _used_positions(typed, table)
+            for key in ("angles", *table):
+                keys.raw[key], keys.moved[key] = _at(typed[key], used), (key, used)
         if positions:
             name = next(name for name in PRINTED_IAM if _is_filled(typed[name]))
             message = f"the IAM is given here, and also as {listed(further)} on the page '{FURTHER}'; keep one"
             keys.faults.append((name, message))
         return
     keys.moved["angles"] = (ANGLE_HEADINGS, positions)
-    keys.raw["angles"] = [cells[ANGLE_HEADINGS][at] if at < len(cells[ANGLE_HEADINGS]) else None for at in positions]
+    keys.raw["angles"] = _at(cells[ANGLE_HEADINGS], positions)
     for name, key in PRINTED_IAM.items():
         keys.moved[key] = (name, positions if _is_filled(typed[name]) else ())
         if _is_filled(typed[name]):
-            keys.raw[key] = [typed[name][position] for position in positions]
+            keys.raw[key] = _at(typed[name], positions)
         else:
             advice = f"fill in both rows, or give b0, K50 or another form of the IAM on the page '{FURTHER}'"
             keys.faults.append((key, f"the {key} IAM is missing; {advice}"))
@@ -183,8 +192,7 @@ def _add_modules(keys: FormKeys, typed: Cells) -> None:
     is_gross = keys.parsed("area_basis", keys.raw.get("area_basis")) != "aperture"
     other_area = "aperture_area" if is_gross else "gross_area"
     columns = {other_area if name == OTHER_AREA else name.removeprefix("module_"): name for name in MODULE_COLUMNS}
-    height = max(rows, default=0) + 1
-    table = {key: [*typed[name], *[None] * height][:height] for key, name in columns.items()}
+    table = {key: _at(typed[name], range(max(rows, default=0) + 1)) for key, name in columns.items()}
     own = _own_row(keys, table["area"], rows)
     is_family = len(rows) > 1 or ("name" in keys.raw and table["name"][own] is not None)
     for key, name in columns.items():
