@@ -155,3 +155,5 @@ def test_the_buttons_in_libreoffice(cli, home, blank_form):
         book = seen(calc)
         cell = book["Page 1"][re.search(r"cell Page 1!(\w+): a1", said(book))[1]]
         assert cell.value == "3,5x" and cell.fill.fgColor.rgb.endswith(FAULT_FILL[1:]) and "are red" in bar()
+        calc.order("choose", "import-climates", shipped.CLIMATES / "davos.csv")
+        assert calc.read(["faults"])["faults"][0] == "No hours of ScenoCalc were stored."

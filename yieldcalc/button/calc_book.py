@@ -36,7 +36,7 @@ class CalcBook(OpenBook):
         )
         self.is_manual = is_automatic == "0"
         self.chosen = unquote(chosen)
-        """The file that the user has picked for Load."""
+        """The file that the user has picked for Load or for the import of ScenoCalc's hours."""
         self._sheets = [unquote(words[1]) for words in lines if words[0] == "sheet"]
         self._areas: dict[str, Area] = {}
         self._cells: dict[str, list[Cell]] = {}

@@ -141,7 +141,7 @@ def _flat(value: Any) -> list[Any]:
 
 
 def _from_windows(value: Any) -> Cell:
-    if type(value) is int:  # every number comes as a float
+    if type(value) is int:  # COM gives every number as a float, so an integer is an error cell.
         return error_cell(_ERRORS.get(value & 0xFFFF, f"number {value & 0xFFFF}"))
     if isinstance(value, datetime.datetime):
         return datetime.datetime.combine(value.date(), value.time())
