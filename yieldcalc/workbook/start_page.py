@@ -40,6 +40,7 @@ _WITHOUT_BUTTONS = (
     "For a workbook with a Calculate button:   yieldcalc template NEW.xlsm{option} --from THIS-FILE.xlsx",
     f"To start from an example, give --from and one of: {', '.join(shipped.EXAMPLES)}",
     "If you own ScenoCalc, store its hours once:   yieldcalc climate add YOUR-SCENOCALC-FILE",
+    "The line 'Hours in use' tells what was stored on the computer that wrote this file.",
 )
 
 
@@ -67,7 +68,7 @@ class StartPage:
         if has_results:
             staleness.add_status(page, 2, 1)
             steps = {**steps, layout.SUMMARY: ("Results", "All sites, and then a page with the months of each site")}
-        _add_hours(page, 3, has_macro=has_macro)
+        _add_hours(page, 3)
         page.band(4, 1, 4, "Fill in the yellow cells, page by page")
         for row, (name, (title, meaning)) in enumerate(steps.items(), 5):
             page.link(row, 1, name, title)
@@ -101,11 +102,10 @@ class StartPage:
         return top + len(self.buttons)
 
 
-def _add_hours(page: WorkbookPage, row: int, *, has_macro: bool) -> None:
+def _add_hours(page: WorkbookPage, row: int) -> None:
     """The line is amber while a site has only its stand-in. Each button brings it up to date."""
-    text = hours_line() + ("" if has_macro else " This was so on the computer that wrote this file.")
-    page.raw.set_row(row, 30)
-    page.merged(row, 1, 4, text, {"bold": True, "font_color": INK, "valign": "top", "text_wrap": True})
+    page.raw.set_row(row, 24)
+    page.put(row, 1, hours_line(), {"bold": True, "font_color": INK, "valign": "top"})
     page.define(HOURS, row, 1)
     page.style_where((row, 1, row, 1), f'ISNUMBER(FIND("{STAND_IN}",$B${row + 1}))', NOTICE)
 
