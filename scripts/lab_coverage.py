@@ -20,7 +20,9 @@ from yieldcalc import lab
 from yieldcalc.calculation.intervals import half_widths
 from yieldcalc.lab.fitting.trial_yields import trial_year, trial_yields
 
-TUNING_SEED, EVIDENCE_SEED = 1, 2
+TUNING_SEED = 1
+EVIDENCE_SEEDS = dict.fromkeys(KINDS, 2) | {"unglazed": 4}
+"""The unglazed absorbers of the seeds 2 and 3 were used for tuning too, so they are no evidence."""
 DOUBTS = {"yields-uncertain", "yields-depend-on-averaging", "averaging-not-checked", "inlet-drifts"}
 """The warnings by which a fit says that it may be wrong."""
 
@@ -56,8 +58,9 @@ def fitted(
 
 
 def runs(kind: str, options: argparse.Namespace) -> Iterator[dict]:
+    seed = TUNING_SEED if options.tuning else EVIDENCE_SEEDS[kind]
     for number in range(options.runs):
-        rng = np.random.default_rng([TUNING_SEED if options.tuning else EVIDENCE_SEED, KINDS.index(kind), number])
+        rng = np.random.default_rng([seed, KINDS.index(kind), number])
         collector = draw_collector(kind, rng)
         rig = replace(draw_rig(rng, LOGGING_STEPS[number % len(LOGGING_STEPS)]), inlet_rise=options.inlet_rise)
         try:

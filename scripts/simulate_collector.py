@@ -37,7 +37,7 @@ class Collector:
     """The share of the beam at normal incidence that is absorbed."""
     kd: float
     iam: dict
-    """The keys of a case: `b0`, `kappa`, or `angles` from −90° to 90° with `transversal` and `longitudinal`."""
+    """The keys of a case: `b0`, or `angles` from −90° to 90° with `transversal` and `longitudinal`."""
     h_fluid: float
     h_gap: float
     emittance: float
@@ -53,8 +53,6 @@ class Collector:
         iam, radians = self.iam, np.radians(np.minimum(theta, 89.99))
         if "b0" in iam:
             modifier = np.maximum(1 - iam["b0"] * (1 / np.cos(radians) - 1), 0)
-        elif "kappa" in iam:
-            modifier = 1 - np.tan(radians / 2) ** iam["kappa"]
         else:
             across = np.interp(theta_t, iam["angles"], iam["transversal"])
             modifier = across * np.interp(theta_l, iam["angles"], iam["longitudinal"])

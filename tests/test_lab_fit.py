@@ -153,7 +153,10 @@ def test_unglazed_points_from_flow_are_scipys_and_become_a_case(cli):
     assert list(report["parameters"].values()) == pytest.approx(values, rel=1e-5)
     assert list(report["standard_errors"].values()) == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-4)
     assert report["parameters"] == pytest.approx(simulate_lab.UNGLAZED, rel=0.1)
-    assert yieldcalc.load_case("case.toml").test_method == "unglazed steady state"
+    case = yieldcalc.load_case("case.toml")
+    assert case.test_method == "unglazed steady state" and case.warnings == []
+    assert report["systematic_errors"]["assumed eps_alpha"]["eps_alpha"] == pytest.approx(0.15)
+    assert "assumed eps_alpha" not in lab.fit("data.csv", area=2, heat_capacity=4180, eps_alpha=1)["systematic_errors"]
 
 
 @pytest.mark.parametrize(("hottest", "b1", "b2"), [(200, 0.4, 0.15), (60, 0.8, 0.4)])

@@ -100,7 +100,7 @@ def _deliver(report: Any, output: Path | None, as_json: bool) -> None:
 
 @click.group("lab")
 def command() -> None:
-    """From measurements to validated parameters."""
+    """Fit and validate parameters from a laboratory's measurements."""
 
 
 @command.command("fit")

@@ -1,4 +1,8 @@
-"""From measurements to validated parameters. Each function reads a CSV file or a workbook."""
+"""The test laboratory: from measurements to validated parameters. Each function reads text files or workbooks.
+
+The data pass through these folders: `reading`, `preparation`, `fitting` (with `least_squares`), `reporting` and
+`output`. The four functions themselves are in `commands`, and `setup` holds the options and the set-up file.
+"""
 
 from .commands.fit import fit
 from .commands.stagnation import stagnation

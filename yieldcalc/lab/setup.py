@@ -160,7 +160,7 @@ def read_setup(setup: str | os.PathLike[str] | None = None, **options: Any) -> R
         if isinstance(of_file.get("iam_from"), str) and (beside := Path(setup).parent / of_file["iam_from"]).exists():
             of_file["iam_from"] = str(beside)
     given = {key: value for key, value in options.items() if value is not None}
-    findings.options = given  # so that a fault of their form names the option
+    findings.options = given  # so that an error in the form of an option names that option
     findings.options = given = _flat(given, findings)
     if any(map(is_iam_key, given)):  # an IAM in the options replaces every form of it in the file
         of_file = {key: value for key, value in of_file.items() if not is_iam_key(key)}

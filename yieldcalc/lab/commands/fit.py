@@ -1,4 +1,4 @@
-"""Collector parameters from steady-state points or from a time series."""
+"""Fit a collector's parameters to steady-state points or to a time series."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence

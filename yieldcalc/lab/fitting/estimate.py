@@ -57,7 +57,8 @@ class Estimate:
     def add_causes(self, setup: RigSetup, *, unglazed: bool = False) -> None:
         """Add the systematic errors from the sensors' uncertainties, the equation, and the terms that were left out.
 
-        The equation of an unglazed collector has no a2 by convention, and its data span too few kelvins to bound it.
+        The data of an unglazed collector span too few kelvins to bound a2. So an a2 that was left out adds no error,
+        and one that was fitted is doubted by half its value, since other small effects may have gone into it.
         """
         for cause, points in _biased(self.points, setup):
             values = self.refitted(self.equation(points))
@@ -71,6 +72,8 @@ class Estimate:
         fitted = self.fit.regression.names
         if moved := {name: self.fit.values[name] * factor for name, factor in factors.items() if name in fitted}:
             self.causes[EQUATION] = moved
+        if unglazed and "a2" in fitted:
+            self.causes["a2 of an unglazed collector"] = self.in_case(self.refitted(a2=self.fit.values["a2"] / 2))
         for term, value, error, *_ in self.choice.steps:
             if term in _STAY_IN_A_CASE and value is not None and error is not None and not (unglazed and term == "a2"):
                 # The term may be as large as its error or its estimate; 0 is a choice, not a measurement.

@@ -26,6 +26,8 @@ from .term_choice import OUR_T_RATIO, choice_of, fixed_values
 ADVICE = "Measure at four or more fluid temperatures, spread over the operating range"
 _UNGLAZED_ADVICE = "Measure at three or more fluid temperatures, each in light and in strong wind"
 _UNGLAZED = ("b1", "b2", "bu")
+EPS_ALPHA_ERROR = 0.15
+"""The standard uncertainty that we assume for the default ε/α. A black absorber has about 1."""
 _LEVEL_GAP = 3.0
 """Points that are closer than this many kelvins belong to one temperature level."""
 
@@ -116,6 +118,13 @@ def _is_unglazed(points: Points, setup: RigSetup) -> bool:
     return feels_wind and (levels(points.delta_t) < 3 or unglazed.rms < solve(_glazed(points), {}).rms)
 
 
+def _doubt_eps_alpha(estimate: Estimate) -> None:
+    """Add the error of an ε/α that was assumed. It acts in the fit, and again when the yields are calculated."""
+    other = DEFAULT_EPS_ALPHA + EPS_ALPHA_ERROR
+    estimate.in_case = lambda values: {"eps_alpha": DEFAULT_EPS_ALPHA, **values}
+    estimate.causes["assumed eps_alpha"] = {"eps_alpha": other, **estimate.refitted(_unglazed(estimate.points, other))}
+
+
 def fit_steady(points: Points, setup: RigSetup) -> Estimate:
     equation: Callable[[Points], Equation]
     if _is_unglazed(points, setup):
@@ -129,4 +138,6 @@ def fit_steady(points: Points, setup: RigSetup) -> Estimate:
     choice = choice_of(setup, equation(points).start, optional)
     estimate = Estimate(points, choice.final(equation(points)), choice, equation)
     estimate.add_causes(setup)
+    if "b1" in estimate.fit.values and "eps_alpha" not in setup:
+        _doubt_eps_alpha(estimate)
     return estimate

@@ -118,7 +118,7 @@ def labelled(key: str) -> str:
 
 
 def parameter_table(title: str, summary: dict[str, Any], units: dict[str, str] | None = None) -> ReportTable:
-    """Estimates with their standard errors, 95 % intervals and t-ratios."""
+    """A table of estimates with their standard errors, 95 % intervals and t-ratios."""
     rows = []
     for key, value in summary["parameters"].items():
         error = summary["standard_errors"][key]

@@ -102,7 +102,7 @@ def _charts(book: Book, plots: Sequence[Plot]) -> None:
         slot += slot % 2 if is_wide else 0
         top, columns = slot // 2 * (_CHART_ROWS + 2), range(9) if is_wide else range(5 * (slot % 2), 4 + 5 * (slot % 2))
         page.band(top, columns[0], columns[-1], plot.title)
-        # Axes stay at the edges, and with one format for all their numbers.
+        # The axes stay at the edges of the chart, and all their numbers get one format.
         axes: dict[str, Any] = {"crossing": "min", "num_format": "General"} if plot.traces[0].look != "columns" else {}
         page.place_chart(
             _chart(plot, data), top + 1, columns, _CHART_ROWS, x=axes, y=axes | ({"min": 0} if plot.y_from_zero else {})

@@ -27,7 +27,7 @@ def add_head(report: Report, setup: RigSetup, of_the_test: dict[str, str] | None
     Call it after all work is done, since it also names the set-up's values that were not read.
     """
     given = {"laboratory": setup.values.get("case.laboratory", ""), "sample": setup.get("name", "")}
-    given |= {key: value for key, value in setup.table("report").items() if value}
+    given |= setup.table("report")
     facts = {spec.label: str(given.get(key, "")) for key, spec in REPORT_HEAD.items()}
     report.signatures = {role: facts.pop(role) for role in ("Tested by", "Approved by")}
     flow, remarks = facts.pop("Nominal flow"), facts.pop("Remarks")

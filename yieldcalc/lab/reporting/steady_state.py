@@ -66,7 +66,8 @@ def steady_report(estimate: Estimate, setup: RigSetup, stagnation: Stagnation | 
         raise refusal(setup.place("iam"), "steady-state points say nothing of the IAM; give the measured one")
     iam = given[0] if (given := given_iam(setup)) else None
     if iam is None:
-        estimate.in_case = lambda values: {"b0": TYPICAL_B0, **values}
+        without_iam = estimate.in_case
+        estimate.in_case = lambda values: {"b0": TYPICAL_B0, **without_iam(values)}
         estimate.causes["assumed b0"] = {"b0": TYPICAL_B0 + TYPICAL_B0_ERROR}
     spans = data_range.spans(
         points, dynamic=False, unglazed=is_unglazed or looks_unglazed(estimate.fit.values["a1"], points)
