@@ -56,6 +56,16 @@ def test_a_result_workbook_counts_if_it_is_a_collector_of_its_own(cli):
     assert yieldcalc.compare("work")["source"].tolist() == ["one.xlsx", "variant.xlsx"]
 
 
+def test_a_published_sheet_counts_as_a_pdf_and_as_a_workbook_but_not_as_its_converted_copy(cli, data):
+    Path("work").mkdir()
+    for name in ("011-7S3168P.pdf", "011-7S3168P-as-workbook.xlsx"):
+        shutil.copyfile(data / "published" / name, f"work/{name}")
+    assert len(cli.json("audit", "work")) == len(cli.json("batch", "work")) == 2
+    Path("work/011-7S3168P-as-workbook.xlsx").unlink()
+    cli("convert", "work/011-7S3168P.pdf", "-o", "work/corrected.toml")
+    assert [one["source"] for one in cli.json("audit", "work")] == ["corrected.toml"]
+
+
 def test_several_files_and_patterns_stand_for_a_folder(cli):
     Path("more [new]").mkdir()
     for path in ("b.json", "C.json", "a.json", "more [new]/a.json"):

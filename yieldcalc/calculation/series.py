@@ -41,7 +41,7 @@ class Scale(Enum):
         return to_basis if self is Scale.PER_M2 else 100.0 if self is Scale.PERCENT else 1.0
 
 
-class Column(NamedTuple):
+class ComparisonColumn(NamedTuple):
     """A column of the comparison for each site and temperature, named like `athens_50_ENDING`."""
 
     ending: str
@@ -49,7 +49,7 @@ class Column(NamedTuple):
     scale: Scale
 
 
-class Table(NamedTuple):
+class SeriesTable(NamedTuple):
     """A table for a person, with a row for each site. `{unit}` in the title stands for the unit of an energy."""
 
     title: str
@@ -71,7 +71,7 @@ class Hourly(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Series:
+class ResultSeries:
     key: str
     """Its field in each of `yields` in the JSON."""
     values: Values
@@ -81,8 +81,8 @@ class Series:
     """How its columns start in the frames, as `loss` in `loss_25`. With None, the frames do not have it."""
     has_module_field: bool = False
     """Whether the JSON also has it per module, as KEY_per_module."""
-    columns: tuple[Column, ...] = ()
-    tables: tuple[Table, ...] = ()
+    columns: tuple[ComparisonColumn, ...] = ()
+    tables: tuple[SeriesTable, ...] = ()
     hourly: Hourly | None = None
 
     def monthly(self, site: SiteResult) -> Floats | None:
@@ -90,7 +90,7 @@ class Series:
         return site.monthly if self is HEAT else (site.months_of or {}).get(self.key)
 
 
-def _summed_hours(key: str, hourly: Hourly) -> Series:
+def _summed_hours(key: str, hourly: Hourly) -> ResultSeries:
     """A further energy beside the heat."""
 
     def annual(site: SiteResult) -> list[float] | None:
@@ -98,15 +98,15 @@ def _summed_hours(key: str, hourly: Hourly) -> Series:
         return None if months is None else months.sum(axis=1).tolist()
 
     title = f"{hourly.title}, {{unit}} and year (not a Keymark figure)"
-    return Series(
+    return ResultSeries(
         key,
         annual,
         in_frames=key,
         columns=(
-            Column(f"{key}_per_m2", f"{key}, kWh/m²", Scale.PER_M2),
-            Column(f"{key}_per_module", f"{key}, kWh/module", Scale.PER_MODULE),
+            ComparisonColumn(f"{key}_per_m2", f"{key}, kWh/m²", Scale.PER_M2),
+            ComparisonColumn(f"{key}_per_module", f"{key}, kWh/module", Scale.PER_MODULE),
         ),
-        tables=(Table(title, Scale.PER_M2), Table(title, Scale.PER_MODULE)),
+        tables=(SeriesTable(title, Scale.PER_M2), SeriesTable(title, Scale.PER_MODULE)),
         hourly=hourly,
     )
 
@@ -152,11 +152,11 @@ def _over_years(pick: Callable[[Sequence[float]], float]) -> Values:
     return lambda site: (years := _each_year(site)) and list(map(pick, years))
 
 
-def _table_over_years(title: str, pick: Callable[[Sequence[float]], float]) -> Table:
+def _table_over_years(title: str, pick: Callable[[Sequence[float]], float]) -> SeriesTable:
     def irradiation(site: SiteResult) -> float:
         return pick(list(site.siting.years.values()))
 
-    return Table(f"{title}, {{unit}}", Scale.PER_MODULE_OR_M2, 0, irradiation, _over_years(pick))
+    return SeriesTable(f"{title}, {{unit}}", Scale.PER_MODULE_OR_M2, 0, irradiation, _over_years(pick))
 
 
 def _stand_in_errors(site: SiteResult) -> list[float] | None:
@@ -168,21 +168,24 @@ def _stand_in_errors(site: SiteResult) -> list[float] | None:
     return [stand_in_error(*known, energy) for energy in site.annual]
 
 
-HEAT = Series(
+HEAT = ResultSeries(
     "annual",
     lambda site: site.annual,
     in_frames="yield",
-    columns=(Column("per_m2", "kWh/m²", Scale.PER_M2), Column("per_module", "kWh/module", Scale.PER_MODULE)),
+    columns=(
+        ComparisonColumn("per_m2", "kWh/m²", Scale.PER_M2),
+        ComparisonColumn("per_module", "kWh/module", Scale.PER_MODULE),
+    ),
 )
-INTERVAL = Series(
+INTERVAL = ResultSeries(
     "confidence",
     lambda site: site.confidence,
     in_frames="confidence",
     has_module_field=True,
-    columns=(Column("confidence_per_m2", "95 %, ± kWh/m²", Scale.PER_M2),),
-    tables=(Table("95 % interval of the heat, ± {unit}", Scale.PER_MODULE_OR_M2, 1),),
+    columns=(ComparisonColumn("confidence_per_m2", "95 %, ± kWh/m²", Scale.PER_M2),),
+    tables=(SeriesTable("95 % interval of the heat, ± {unit}", Scale.PER_MODULE_OR_M2, 1),),
 )
-STAND_IN_ERROR = Series("stand_in_error", _stand_in_errors)
+STAND_IN_ERROR = ResultSeries("stand_in_error", _stand_in_errors)
 
 SERIES = (
     HEAT,
@@ -191,37 +194,37 @@ SERIES = (
         "condensation",
         Hourly("Heat from condensation", lambda case: case.collector.condensation > 0, _heat_from_condensation),
     ),
-    Series(
+    ResultSeries(
         "annual_per_ground",
         _per_ground,
         is_per_m2=False,
         in_frames="per_ground",
-        columns=(Column("per_ground", "kWh/m² of ground", Scale.AS_IT_IS),),
+        columns=(ComparisonColumn("per_ground", "kWh/m² of ground", Scale.AS_IT_IS),),
         tables=(
-            Table(
+            SeriesTable(
                 "Heat, kWh per m² of ground and year",
                 Scale.AS_IT_IS,
                 irradiation=lambda site: _collector_per_ground(site) * site.siting.annual_irradiation,
             ),
         ),
     ),
-    Series("free_standing", lambda site: site.free_standing),
-    Series(
+    ResultSeries("free_standing", lambda site: site.free_standing),
+    ResultSeries(
         "loss",
         _loss_to_rows,
         is_per_m2=False,
         in_frames="loss",
-        columns=(Column("loss_percent", "loss to rows, %", Scale.PERCENT),),
-        tables=(Table("Loss against a free-standing collector, %", Scale.PERCENT, 1, _irradiation_lost_to_rows),),
+        columns=(ComparisonColumn("loss_percent", "loss to rows, %", Scale.PERCENT),),
+        tables=(SeriesTable("Loss against a free-standing collector, %", Scale.PERCENT, 1, _irradiation_lost_to_rows),),
     ),
-    Series(
+    ResultSeries(
         "spread",
         _over_years(stdev),
         in_frames="spread",
-        columns=(Column("spread_per_m2", "from year to year, ± kWh/m²", Scale.PER_M2),),
+        columns=(ComparisonColumn("spread_per_m2", "from year to year, ± kWh/m²", Scale.PER_M2),),
         tables=(_table_over_years("Standard deviation from year to year", stdev),),
     ),
-    Series(
+    ResultSeries(
         "by_year",
         _each_year,
         tables=(_table_over_years("The lowest year", min), _table_over_years("The highest year", max)),

@@ -114,7 +114,7 @@ class Siting:
         return expose(self.climate, self.mounting, self.method, settings.albedo, settings.wind_factor)
 
 
-class Year(NamedTuple):
+class PlaneYear(NamedTuple):
     exposure: Exposure
     corrected: Exposure | None
     """The same year by the method `corrected`, if the user may have to choose between the methods."""
@@ -128,7 +128,7 @@ class Plane(NamedTuple):
     siting: Siting
     exposure: Exposure
     """The hours of the latest year."""
-    years: list[Year]
+    years: list[PlaneYear]
 
 
 def method_of(settings: Settings, climate: Climate, mounting: Mounting) -> str:
@@ -175,11 +175,11 @@ def plane_of(loaded: LoadedClimate, settings: Settings, label: str) -> Plane:
     return Plane(siting, years[-1].exposure, years)
 
 
-def _year(climate: Climate, settings: Settings, mounting: Mounting, method: str) -> Year:
+def _year(climate: Climate, settings: Settings, mounting: Mounting, method: str) -> PlaneYear:
     def seen(mounting: Mounting, method: str) -> Exposure:
         return expose(climate, mounting, method, settings.albedo, settings.wind_factor)
 
-    return Year(
+    return PlaneYear(
         seen(mounting, method),
         seen(mounting, "corrected") if methods.needs_second_opinion(method, climate, mounting) else None,
         seen(replace(mounting, ground_cover=None, rows=None), method) if mounting.ground_cover else None,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..case.case import Case
 from ..formats.display import TextTable
-from .series import INTERVAL, SERIES, Scale, Series
+from .series import INTERVAL, SERIES, ResultSeries, Scale
 from .site_result import SiteResult
 
 
@@ -17,7 +17,7 @@ class SiteTable(NamedTuple):
     places: int = 0
 
 
-def further_tables(case: Case, sites: Sequence[SiteResult], of: Iterable[Series] = SERIES) -> list[SiteTable]:
+def further_tables(case: Case, sites: Sequence[SiteResult], of: Iterable[ResultSeries] = SERIES) -> list[SiteTable]:
     """The tables beyond the heat per m² and per module. Only those that the case has figures for are given."""
     tables = []
     for series, table in ((one, table) for one in of for table in one.tables):

@@ -121,13 +121,19 @@ def _repeats(file: OpenedFile, one: LoadedCase, other_file: OpenedFile, other: L
     """Whether `one` was made from `other`, which has the same name."""
     is_same_type = file.path.suffix.lower() == other_file.path.suffix.lower()
     if not one.is_our_output:  # `convert` and `template` write the same keys into a file of another type
-        return not is_same_type and _keys(one) == _keys(other)
+        are_both_published = _is_published_form(file, one) and _is_published_form(other_file, other)
+        return not is_same_type and not are_both_published and _keys(one) == _keys(other)
     if _made_from(file, [other_file]) or (file.path.suffix.lower() == ".pdf" and not is_same_type):
         return True  # the case may have been edited since
     if other.is_our_output and is_same_type:
         return file.path.suffix.lower() != ".pdf" and _keys(one) == _keys(other)
     pairs = zip(marks_of(one.case.collector), marks_of(other.case.collector), (0.001, 0.01, 0.001), strict=True)
     return all(abs(ours - theirs) <= last_digit for ours, theirs, last_digit in pairs)
+
+
+def _is_published_form(file: OpenedFile, one: LoadedCase) -> bool:
+    """Whether the case is somebody's datasheet. A PDF and a workbook of one collector may differ in their figures."""
+    return bool(one.figures) and file.path.suffix.lower() not in (*DOCUMENT_ENDINGS, ".csv", ".tsv")
 
 
 def _keys(one: LoadedCase) -> tuple[object, ...]:

@@ -70,7 +70,7 @@ def layout_of(version: int) -> Layout:
 
 
 STEP_BY_STEP = layout_of(LAYOUT_VERSION)
-INPUTS, ACROSS, DOWN, SINGLE = STEP_BY_STEP.inputs, STEP_BY_STEP.across, STEP_BY_STEP.down, STEP_BY_STEP.single
+INPUTS, ACROSS, SINGLE = STEP_BY_STEP.inputs, STEP_BY_STEP.across, STEP_BY_STEP.single
 ANY_INPUT = layout_of(1).inputs | INPUTS
 """The inputs of all layouts of the step-by-step workbook."""
 

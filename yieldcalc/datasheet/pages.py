@@ -13,7 +13,7 @@ from .form import AMBER, Cell, Form, Row, paragraph
 from .lettering import Lettering, lettering, wrapped_lines
 from .second_page import second_page
 
-PAGE_WIDTH, PAGE_HEIGHT = 595.28, 841.89
+PAGE_WIDTH = 595.28
 HEAD = (36.0, 90.0)
 """The top and the bottom of the strip with the logo and the banner, in pt from the top of the page."""
 LOGO_WIDTH = 190.0

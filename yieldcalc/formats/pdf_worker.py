@@ -38,7 +38,7 @@ class Refused(Exception):
     """The file is not read. The argument is a key of the messages in `pdf_process`."""
 
 
-class Lettering(NamedTuple):
+class GlyphStyle(NamedTuple):
     """What all characters of one text object have in common."""
 
     size: float
@@ -183,7 +183,7 @@ def _turned(box: Box, turn: int) -> Box:
     return _bounds([_upright(*box[:2], turn), _upright(*box[2:], turn)]) if turn else box
 
 
-def _lettering(text: Any, index: int) -> Lettering | None:
+def _lettering(text: Any, index: int) -> GlyphStyle | None:
     """None for text that is not painted, is tiny, or is slanted like a watermark or a stamp."""
     text_object = pdfium.FPDFText_GetTextObject(text, index)
     paint = _paint(pdfium.FPDFPageObj_GetFillColor, text_object)
@@ -194,7 +194,7 @@ def _lettering(text: Any, index: int) -> Lettering | None:
     size = abs(pdfium.FPDFText_GetFontSize(text, index)) * math.hypot(matrix.c, matrix.d)
     angle = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
     is_legible = size > 0.5 and abs(angle - round(angle)) < 0.05
-    return Lettering(size, round(angle) % 4, paint == "white") if is_legible else None
+    return GlyphStyle(size, round(angle) % 4, paint == "white") if is_legible else None
 
 
 def _words(text: Any, box: Box, drawing: Drawing) -> Iterator[tuple[int, TextRun]]:

@@ -25,7 +25,7 @@ from .numbers import NotANumber, Style, style_of, to_number
 from .spreadsheet import Spreadsheet, is_spreadsheet
 from .table_columns import TEXT_KEYS, Assignment
 from .table_columns import Column as Column
-from .table_layout import Layout, find_layout, texts_of, usual_width
+from .table_layout import TableLayout, find_layout, texts_of, usual_width
 from .text import decode, shown
 
 _PLAIN_NUMBERS = re.compile(r"[-+0-9.eE ]*")
@@ -213,13 +213,13 @@ def table_in_sheets(
     return table
 
 
-def _rank(layout: Layout, vocabulary: Vocabulary) -> tuple[int, int]:
+def _rank(layout: TableLayout, vocabulary: Vocabulary) -> tuple[int, int]:
     """Where headings do not tell the sheets apart, the data are on the longest one."""
     return (0, len(layout.rows)) if layout.known < 2 or is_logger(vocabulary) else (layout.known, 0)
 
 
 def _tables_with_chosen_columns(
-    file: str, found: Sequence[tuple[Layout, CellGrid]], vocabulary: Vocabulary
+    file: str, found: Sequence[tuple[TableLayout, CellGrid]], vocabulary: Vocabulary
 ) -> list[Table]:
     tables, errors = [], []
     for layout, sheet in found:
@@ -232,7 +232,7 @@ def _tables_with_chosen_columns(
     return tables
 
 
-def _table(file: str, sheet: CellGrid, layout: Layout, vocabulary: Vocabulary) -> Table:
+def _table(file: str, sheet: CellGrid, layout: TableLayout, vocabulary: Vocabulary) -> Table:
     rows = layout.rows
     if not rows:
         raise refusal(file, f"there are no data below the headings in row {sheet.row_number(layout.header or 0)}")

@@ -15,7 +15,7 @@ from .text import one_line
 _FIGURE = re.compile(r"""["']?[-+−]?[.,]?\d[-+\d.,:/ TZeE]*""")
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """Rows are given by their index on the sheet."""
 
     header: int | None
@@ -42,7 +42,7 @@ def is_units_row(cells: Sequence[Cell]) -> bool:
     return len(texts) == len(filled) and 2 * len(known) > len(filled)
 
 
-def find_layout(sheet: CellGrid, vocabulary: Vocabulary) -> Layout | None:
+def find_layout(sheet: CellGrid, vocabulary: Vocabulary) -> TableLayout | None:
     """None if the sheet has no table.
 
     The headings are the row that names most quantities. A table with fewer than two known headings needs
@@ -63,7 +63,7 @@ def find_layout(sheet: CellGrid, vocabulary: Vocabulary) -> Layout | None:
         return _below(sheet, words[-1], known, vocabulary)
     if len(above) > 1 or (above and known and header == above[0] and not _has_long_unit(sheet.rows[header])):
         return _below(sheet, above[0], known, vocabulary)  # headings such as F, C and W only look like units
-    return Layout(None, above[0] if above else None, list(_data_rows(sheet, first, range(first))), [], 0)
+    return TableLayout(None, above[0] if above else None, list(_data_rows(sheet, first, range(first))), [], 0)
 
 
 def usual_width(sheet: CellGrid, first: int) -> int:
@@ -147,7 +147,7 @@ def _is_data_with_gaps(cells: Sequence[Cell], below: Sequence[Cell]) -> bool:
     return len(cells) >= len(below) and figures > 0 and figures >= 3 * (len(filled) - figures)
 
 
-def _below(sheet: CellGrid, header: int, known: int, vocabulary: Vocabulary) -> Layout:
+def _below(sheet: CellGrid, header: int, known: int, vocabulary: Vocabulary) -> TableLayout:
     """The layout of the table that has its headings in this row."""
     rows = list(_data_rows(sheet, header + 1, [header]))
     extra = rows[:1] if rows and is_units_row(sheet.rows[rows[0]]) else []
@@ -162,7 +162,7 @@ def _below(sheet: CellGrid, header: int, known: int, vocabulary: Vocabulary) -> 
     if extra or choices_of(vocabulary):  # a logger writes all of its head again when it is restarted
         head = [*range(max(0, header - 10), header + 1), *extra]
         rows = list(_data_rows(sheet, (extra[-1] if extra else header) + 1, head))
-    return Layout(header, unit_row, rows, [row for row in extra if row != unit_row], known)
+    return TableLayout(header, unit_row, rows, [row for row in extra if row != unit_row], known)
 
 
 def _data_rows(sheet: CellGrid, start: int, head: Sequence[int]) -> Iterator[int]:
