@@ -18,13 +18,17 @@ pytestmark = [
 CLICK = 'TroubleOnWindows("calculate ""--wb=R&D (a=1).xlsm"" ""--file="" --hwnd=0")'
 
 
-def macro(expression):
-    """The value of an expression that calls the module Starter."""
+def vbscript_for(expression):
+    """A script that holds the module Starter, and writes the value of an expression into answer.txt."""
     source = (SOURCES / "Starter.bas").read_text(encoding="ascii")
     source = re.sub(r"^Attribute .*| As (String|Long|Object|Variant)\b", "", source, flags=re.MULTILINE)
     answer = 'Set out = CreateObject("Scripting.FileSystemObject").CreateTextFile("answer.txt", True, True)'
     lines = [source, "Dim out", answer, f"out.Write CStr({expression})", "out.Close", ""]
-    write("starter.vbs", "\n".join(lines).replace("\n", "\r\n"))
+    return "\n".join(lines).replace("\n", "\r\n")
+
+
+def macro(expression):
+    write("starter.vbs", vbscript_for(expression))
     subprocess.run(["cscript", "//nologo", "starter.vbs"], check=True, stdin=subprocess.DEVNULL, timeout=120)
     return Path("answer.txt").read_text(encoding="utf-16").rstrip("\0")  # Wine ends an expanded path with a NUL.
 
