@@ -6,7 +6,7 @@ from pathlib import Path
 
 import build_windows
 import pytest
-from helpers import pdf_pages
+from helpers import ROOT, pdf_pages
 
 from yieldcalc.errors import InputError
 
@@ -74,3 +74,9 @@ def test_the_guide_has_one_page_and_names_each_file_at_the_top(tmp_path):
     assert [path.name for path in tmp_path.iterdir() if path.stem not in f"{guide} Read me first"] == []
     scripts = [path.read_bytes() for path in tmp_path.glob("*.cmd")]
     assert len(scripts) == 5 and all(text.count(b"\n") == text.count(b"\r\n") > 0 for text in scripts)
+
+
+def test_each_test_file_that_is_listed_for_wine_exists():
+    lines = (ROOT / ".ci" / "windows-tests").read_text(encoding="utf-8").splitlines()
+    names = [name for line in lines if not line.startswith("#") for name in line.split()]
+    assert names and [name for name in names if not (ROOT / "tests" / f"test_{name}.py").is_file()] == []
