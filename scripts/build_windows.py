@@ -17,12 +17,10 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-import typst
-
 import yieldcalc
-from yieldcalc.datasheet.lettering import FONT, FONT_FILES
 from yieldcalc.errors import InputError, refusal
 from yieldcalc.formats.files import check_output, replacing
+from yieldcalc.formats.typesetting import FONT, Typesetter
 
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ROOT / "templates" / "windows"
@@ -163,12 +161,7 @@ def write_top_files(folder: Path) -> None:
     yieldcalc.write_template(folder / "Step-by-step workbook.xlsm")
     yieldcalc.write_template(folder / "Keymark form.xlsm", keymark=True)
     yieldcalc.write_template(folder / "Example.xlsx", "flat-plate")
-    guide = typst.compile(
-        str(SOURCES / "guide.typ"),
-        font_paths=sorted({str(file.parent) for file in FONT_FILES}),
-        ignore_system_fonts=True,
-        sys_inputs={"version": yieldcalc.__version__, "font": FONT},
-    )
+    guide = Typesetter("windows/guide.typ")({"version": yieldcalc.__version__, "font": FONT})
     (folder / "Read me first.pdf").write_bytes(guide)
 
 

@@ -1,12 +1,13 @@
 // The one-page guide at the top of the folder for Windows. scripts/build_windows.py turns it into a PDF.
+#let data = json(bytes(sys.inputs.data))
 #set document(title: "yieldcalc: read me first", date: none)
 #set page(paper: "a4", margin: (x: 20mm, y: 16mm))
-#set text(font: sys.inputs.font, size: 10.5pt, lang: "en")
+#set text(font: data.font, size: 10.5pt, lang: "en")
 #set table(stroke: (x: none, y: 0.4pt + luma(170)), inset: (x: 4pt, y: 4.5pt))
 #show heading: set text(fill: rgb("#1f4e79"))
 #show heading.where(level: 2): set block(above: 1.25em, below: 0.7em)
 
-= yieldcalc #sys.inputs.version for Windows
+= yieldcalc #data.version for Windows
 
 yieldcalc calculates the annual output of a solar thermal collector, as on a Solar Keymark datasheet. This folder holds
 all that it needs. You do not need Python, an installation or administrator rights.
@@ -55,7 +56,7 @@ the button in the workbook.
   [A red bar: macros are blocked], [Close the workbook. In Explorer, choose *Properties* and tick *Unblock*.],
   [A button reports error 70],
   [The Microsoft Defender rule "Block all Office applications from creating child processes" is probably on. Save the
-    workbook, and drop it as in step 3.],
+    workbook, and use a drop target (step 3).],
   [yieldcalc was not found], [Double-click *Set up* again. It also offers to test the buttons in your Excel.],
   [Windows blocks python.exe], [Ask your IT department to allow the programs in this folder.],
   [The first start is slow], [Python prepares its files once. Later starts are faster.],
