@@ -1,5 +1,6 @@
 """Climates are kept between calls, and are never stale."""
 
+import gc
 import os
 import shutil
 import tracemalloc
@@ -74,7 +75,9 @@ def test_memory_is_bounded(cli, file):
         for number in range(3 * cache.MOST_YEARS):
             shutil.copy("store/mine.csv", f"store/copy{number}.csv")
             yieldcalc.calculate("flat-plate", climates=f"copy{number}", tilt=number)
-            held.append(tracemalloc.get_traced_memory()[0])
+            if number in (cache.MOST_YEARS, 3 * cache.MOST_YEARS - 1):
+                gc.collect()  # otherwise the figure depends on when Python last collected its garbage
+                held.append(tracemalloc.get_traced_memory()[0])
     finally:
         tracemalloc.stop()
-    assert held[-1] < 1.1 * held[cache.MOST_YEARS] < 40e6
+    assert held[1] < 1.1 * held[0] < 40e6

@@ -116,7 +116,10 @@ def repaired_beam(
             elif usable is not None and other > 0.7 * expected:
                 way, repaired[hours] = "from the global and the diffuse irradiance", usable[hours]
             else:
-                way, repaired[hours] = "from the global irradiance by the DIRINT model", modelled[hours]
+                way, repaired[hours] = (
+                    "from the global irradiance by the DIRINT model, so it is an estimate",
+                    modelled[hours],
+                )
             treated[way] = treated.get(way, hours) | hours
         for way, hours in treated.items():
             _tell(year, Finding(column, finding.cause, hours), way)

@@ -16,7 +16,7 @@ _KEYS = {
     "IGLOB_H": "ghi", "IBEAM_N": "dni", "IDIFF_H": "dhi", "IBEAM_H": "bhi",
     "TAMB": "temp_air", "RHUM": "relative_humidity", "WSPEED": "wind_speed",
 }  # fmt: skip
-_KEYWORD = re.compile(r"<(\w+)>[ \t]*([^\s<]*)")
+_KEYWORD = re.compile(r"<(\w+)>[^\S\n]*([^\s<]*)")
 
 
 def read(text: str, file: str, skipped: int) -> Record:
