@@ -47,7 +47,7 @@ stays open until you press a key. To try it, drop *Example*.
 
 yieldcalc may not pass on the hourly weather of ScenoCalc. It uses stand-in climates for Athens, Davos, Stockholm and
 Würzburg, and marks a datasheet that rests on them as *indicative*. If you own ScenoCalc, import its climates once with
-the button in the workbook.
+the button *Import ScenoCalc…*.
 
 == If something does not work
 
