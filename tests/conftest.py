@@ -1,14 +1,23 @@
-import json
 import os
+
+# The tests run side by side, one process for each core, so further threads for linear algebra only get in the way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Many tests start yieldcalc as a program, which would otherwise compile its source at each start.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+import gc
+import json
 import shutil
-import subprocess
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from helpers import set_security
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
+from yieldcalc.button.calc_session import CalcSession
 from yieldcalc.cli import commands
 
 settings.register_profile(
@@ -21,6 +30,12 @@ if hasattr(providers, "_local_constants"):
     providers._get_local_constants = lambda: providers._local_constants
 
 _DATA = os.environ.get("YIELDCALC_TEST_DATA") and Path(os.environ["YIELDCALC_TEST_DATA"]).resolve()
+
+
+def pytest_collection_finish():
+    """Keep garbage collection from walking through all imported libraries again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
@@ -76,21 +91,11 @@ def cli():
     return Cli()
 
 
-@pytest.fixture(scope="session")
-def libreoffice(tmp_path_factory):
-    """Opens a file in LibreOffice and saves it in another format."""
-    program = shutil.which("soffice")
-    if not program:
-        pytest.skip("LibreOffice (soffice) is not installed")
-    profile = tmp_path_factory.mktemp("libreoffice").as_uri()
-
-    def convert(path, ending, *more):
-        """`more` are further files, which are saved beside the first under their own names."""
-        options = [f"-env:UserInstallation={profile}", "--headless", "--convert-to", ending, "--outdir", "saved"]
-        subprocess.run([program, *options, *map(str, (path, *more))], check=True, capture_output=True, timeout=180)
-        return Path("saved") / f"{Path(path).stem}.{ending}"
-
-    return convert
+def _use_home(folder, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(folder))
+    monkeypatch.delenv("XDG_CONFIG_HOME", raising=False)
+    return folder
 
 
 @pytest.fixture
@@ -98,7 +103,46 @@ def home(tmp_path, monkeypatch):
     """An empty home folder, for what `yieldcalc setup` writes and LibreOffice's settings."""
     folder = tmp_path / "home Süd"
     folder.mkdir()
-    for variable in ("HOME", "USERPROFILE"):
-        monkeypatch.setenv(variable, str(folder))
-    monkeypatch.delenv("XDG_CONFIG_HOME", raising=False)
-    return folder
+    return _use_home(folder, monkeypatch)
+
+
+@pytest.fixture(scope="session")
+def running_office(tmp_path_factory):
+    """A LibreOffice that allows macros, and its home folder. It takes seconds to start, so the tests share it."""
+    if not shutil.which("soffice"):
+        pytest.skip("LibreOffice (soffice) is not installed")
+    folder = tmp_path_factory.mktemp("office") / "home Süd"
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        _use_home(folder, monkeypatch)
+        monkeypatch.delenv("YIELDCALC_HOME", raising=False)
+        set_security(MacroSecurityLevel=1)
+        session = CalcSession(60)
+    with closing(session):
+        yield session, folder
+
+
+@pytest.fixture
+def calc(cli, running_office, monkeypatch):
+    """LibreOffice, set up so that the buttons use this test's climate store."""
+    session, folder = running_office
+    _use_home(folder, monkeypatch)
+    cli("setup")
+    yield session
+    session.order("close")
+
+
+@pytest.fixture(scope="session")
+def libreoffice(running_office):
+    """Opens a file in LibreOffice and saves it in another format."""
+    session, _ = running_office
+
+    def convert(path, ending, *more):
+        """`more` are further files, which are saved beside the first under their own names."""
+        Path("saved").mkdir(exist_ok=True)
+        for file in map(Path, (*more, path)):
+            session.open(file)
+            saved = session.save_copy(Path("saved") / f"{file.stem}.{ending}")
+        session.order("close")
+        return saved
+
+    return convert

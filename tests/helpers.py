@@ -6,6 +6,8 @@ import openpyxl
 import pvlib
 import pypdf
 
+from yieldcalc.button.calc_profile import users_settings
+
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "tests" / "samples"
 CASES = SAMPLES / "cases"
@@ -86,3 +88,14 @@ def all_cells(path):
 
 def pdf_pages(path):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+
+
+def set_security(**settings):
+    """Write LibreOffice's settings for macros, in the home folder of the test."""
+    props = "".join(f'<prop oor:name="{key}" oor:op="fuse"><value>{v}</value></prop>' for key, v in settings.items())
+    users_settings().parent.mkdir(parents=True, exist_ok=True)
+    users_settings().write_text(
+        '<oor:items xmlns:oor="http://openoffice.org/2001/registry">'
+        f'<item oor:path="/org.openoffice.Office.Common/Security/Scripting">{props}</item></oor:items>',
+        encoding="utf-8",
+    )

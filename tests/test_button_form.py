@@ -2,7 +2,6 @@
 
 import re
 import shutil
-from contextlib import closing
 from pathlib import Path
 
 import fake_excel
@@ -11,11 +10,10 @@ import pandas as pd
 import pytest
 from helpers import flat_file, pdf_pages, save_rows, values
 from test_button import red
-from test_button_libreoffice import said, seen, set_security
+from test_button_libreoffice import said, seen
 
 import yieldcalc
 from yieldcalc import shipped
-from yieldcalc.button.calc_session import CalcSession
 from yieldcalc.formats.canvas import FAULT_FILL
 
 NAME = "form.xlsm"
@@ -130,30 +128,26 @@ def test_the_import_button_stores_and_checks_the_hours(cli, scenocalc, platform,
     assert [entry["kind"] for entry in cli.json("climate", "list")] == ["reference", *["stand-in"] * 3]
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not installed")
-def test_the_buttons_in_libreoffice(cli, home, blank_form):
-    set_security(MacroSecurityLevel=1)
-    cli("setup")
+def test_the_buttons_in_libreoffice(cli, calc, blank_form):
     cli("template", "form.xlsx", "--keymark", "--from", flat_file(**HARD))
     cli("run", "form.xlsx")
-    with closing(CalcSession(180)) as calc:
 
-        def bar():
-            return calc.order("look", "Page 2", "B2")
+    def bar():
+        return calc.order("look", "Page 2", "B2")
 
-        calc.open(Path(shutil.copy(blank_form, NAME)))
-        calc.order("choose", "load", Path("form-result.xlsx").absolute())
-        assert "No results yet" in bar()
-        calc.press("Datasheet")
-        book = seen(calc)
-        assert_same_cells(lambda name: [cell for row in values(book, name) for cell in row], "form-result.xlsx")
-        assert "up to date" in bar() and "Size 14" in pdf_pages("form-datasheet.pdf")[1]
-        calc.type("a1", [["3,5x"]])
-        assert "STALE" in bar()
-        assert ["STALE" in page for page in pdf_pages(calc.save_copy(Path("stale.pdf")))[1:3]] == [True, True]
-        calc.press()
-        book = seen(calc)
-        cell = book["Page 1"][re.search(r"cell Page 1!(\w+): a1", said(book))[1]]
-        assert cell.value == "3,5x" and cell.fill.fgColor.rgb.endswith(FAULT_FILL[1:]) and "are red" in bar()
-        calc.order("choose", "import-climates", shipped.CLIMATES / "davos.csv")
-        assert calc.read(["faults"])["faults"][0] == "No hours of ScenoCalc were stored."
+    calc.open(Path(shutil.copy(blank_form, NAME)))
+    calc.order("choose", "load", Path("form-result.xlsx").absolute())
+    assert "No results yet" in bar()
+    calc.press("Datasheet")
+    book = seen(calc)
+    assert_same_cells(lambda name: [cell for row in values(book, name) for cell in row], "form-result.xlsx")
+    assert "up to date" in bar() and "Size 14" in pdf_pages("form-datasheet.pdf")[1]
+    calc.type("a1", [["3,5x"]])
+    assert "STALE" in bar()
+    assert ["STALE" in page for page in pdf_pages(calc.save_copy(Path("stale.pdf")))[1:3]] == [True, True]
+    calc.press()
+    book = seen(calc)
+    cell = book["Page 1"][re.search(r"cell Page 1!(\w+): a1", said(book))[1]]
+    assert cell.value == "3,5x" and cell.fill.fgColor.rgb.endswith(FAULT_FILL[1:]) and "are red" in bar()
+    calc.order("choose", "import-climates", shipped.CLIMATES / "davos.csv")
+    assert calc.read(["faults"])["faults"][0] == "No hours of ScenoCalc were stored."

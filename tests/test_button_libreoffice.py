@@ -3,39 +3,18 @@
 import datetime
 import re
 import shutil
-from contextlib import closing
 from pathlib import Path
 
 import openpyxl
 import pytest
-from helpers import SAMPLES, annual, flat_file, named, pdf_pages, values
+from helpers import SAMPLES, annual, flat_file, named, pdf_pages, set_security, values
 
 from yieldcalc.button import installation
 from yieldcalc.button.calc_profile import users_settings
-from yieldcalc.button.calc_session import CalcSession
 from yieldcalc.formats.canvas import FAULT_FILL
 
 pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not installed")
 NAME = "R&D 100% Süd (a=1).xlsm"
-
-
-def set_security(**settings):
-    """In the home folder of the test."""
-    props = "".join(f'<prop oor:name="{key}" oor:op="fuse"><value>{v}</value></prop>' for key, v in settings.items())
-    users_settings().parent.mkdir(parents=True, exist_ok=True)
-    users_settings().write_text(
-        '<oor:items xmlns:oor="http://openoffice.org/2001/registry">'
-        f'<item oor:path="/org.openoffice.Office.Common/Security/Scripting">{props}</item></oor:items>',
-        encoding="utf-8",
-    )
-
-
-@pytest.fixture
-def calc(cli, home):
-    set_security(MacroSecurityLevel=1)
-    cli("setup")
-    with closing(CalcSession(180)) as session:
-        yield session
 
 
 def opened(cli, calc, *source):

@@ -1,15 +1,15 @@
 """From cases to results. Climates, sun and plane are shared by all cases with the same settings."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from ..case.case import Case, Settings
 from ..case.values import cannot_calculate
-from ..climate.lookup import load, load_all, weather_file
+from ..climate.lookup import LoadedClimate, load, load_all, weather_file
 from ..errors import Fault, InputError, listed
 from ..formats.files import unique
 from ..model import annual
@@ -39,9 +39,9 @@ class Calculator:
     """
 
     def __init__(self) -> None:
-        self._climate = lru_cache(maxsize=64)(load)
-        self._planes = lru_cache(maxsize=8)(self._make_planes)
         self.weather_files: set[Path] = set()
+        # The cache holds no reference to this object, so its climates are freed as soon as the calculator is.
+        self._planes = lru_cache(maxsize=8)(partial(_make_planes, lru_cache(maxsize=64)(load), self.weather_files))
 
     def result(self, case: Case) -> Result:
         (outcome,) = self.results([case])
@@ -64,17 +64,21 @@ class Calculator:
                 outcomes.update(zip(sound, _evaluate_each([cases[p] for p in sound], planes, notices), strict=True))
         return [outcomes[position] for position in range(len(cases))]
 
-    def _make_planes(self, settings: Settings, folder: Path | None) -> _Planes:
-        self.weather_files.update(filter(None, (weather_file(name, folder) for name in settings.climates)))
-        climates, of_options = load_all(settings.climates, folder, settings.reading, self._climate)
-        planes, faults = [], []
-        labels: set[str] = set()
-        for index, climate in enumerate(climates):
-            if isinstance(climate, InputError):
-                faults += [(index, fault) for fault in climate.faults]
-            else:
-                planes.append(plane_of(climate, settings, unique(climate.name, labels, "{} ({})")))
-        return _Planes(planes, faults, [*(notice for plane in planes for notice in plane.siting.notices), *of_options])
+
+def _make_planes(
+    load_one: Callable[..., LoadedClimate], files: set[Path], settings: Settings, folder: Path | None
+) -> _Planes:
+    """Load the climates and calculate their planes. The weather files among them are added to `files`."""
+    files.update(filter(None, (weather_file(name, folder) for name in settings.climates)))
+    climates, of_options = load_all(settings.climates, folder, settings.reading, load_one)
+    planes, faults = [], []
+    labels: set[str] = set()
+    for index, climate in enumerate(climates):
+        if isinstance(climate, InputError):
+            faults += [(index, fault) for fault in climate.faults]
+        else:
+            planes.append(plane_of(climate, settings, unique(climate.name, labels, "{} ({})")))
+    return _Planes(planes, faults, [*(notice for plane in planes for notice in plane.siting.notices), *of_options])
 
 
 def _error_of(case: Case, planes: list[Plane], climate_faults: list[tuple[int, Fault]]) -> InputError | None:

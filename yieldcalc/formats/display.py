@@ -27,7 +27,8 @@ class Displayed:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return "\n".join(part if isinstance(part, str) else _as_text(part) for part in self._parts()).rstrip()
+        text = "\n".join(part if isinstance(part, str) else _as_text(part) for part in self._parts())
+        return text.replace("\n\n\n", "\n\n").rstrip()  # one empty line between two tables is enough
 
     def _repr_html_(self) -> str:
         title, *parts = self._parts()
