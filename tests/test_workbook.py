@@ -188,7 +188,8 @@ def test_only_the_named_cells_are_read(cli, flat):
 
 
 def test_a_key_that_nobody_has_placed_gets_a_cell(cli, monkeypatch):
-    monkeypatch.delitem(layout._PLACED[layout.ORIENTATION], "Surroundings")
+    placed = {title: keys for title, keys in layout._PLACED[layout.ORIENTATION].items() if title != "Surroundings"}
+    monkeypatch.setitem(layout._PLACED, layout.ORIENTATION, placed)
     cli("template", "in.xlsx", "--from", flat_file(albedo=0.35))
     book = openpyxl.load_workbook("in.xlsx")
     assert {f"yc_{key}" for key in layout.INPUTS} <= set(book.defined_names)
