@@ -8,7 +8,6 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 import gc
 import json
 import shutil
-from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -30,6 +29,13 @@ if hasattr(providers, "_local_constants"):
     providers._get_local_constants = lambda: providers._local_constants
 
 _DATA = os.environ.get("YIELDCALC_TEST_DATA") and Path(os.environ["YIELDCALC_TEST_DATA"]).resolve()
+
+
+def pytest_collection_modifyitems(config, items):
+    """On a busy machine LibreOffice can stop answering. Such a test runs once more, and the summary counts it."""
+    for item in items if config.pluginmanager.hasplugin("rerunfailures") else ():
+        if "office" in item.fixturenames:
+            item.add_marker(pytest.mark.flaky(reruns=1, only_rerun="LibreOffice does not answer"))
 
 
 def pytest_collection_finish():
@@ -106,43 +112,66 @@ def home(tmp_path, monkeypatch):
     return _use_home(folder, monkeypatch)
 
 
+class SharedOffice:
+    """A LibreOffice that allows macros, with its home folder. It takes seconds to start, so the tests share it."""
+
+    def __init__(self, folder):
+        self.home, self.session = folder, None
+
+    def started(self):
+        if not self.session:
+            with pytest.MonkeyPatch.context() as monkeypatch:
+                _use_home(self.home, monkeypatch)
+                monkeypatch.delenv("YIELDCALC_HOME", raising=False)
+                set_security(MacroSecurityLevel=1)
+                self.session = CalcSession(60)
+        return self.session
+
+    def stop(self):
+        if self.session:
+            self.session.close()
+        self.session = None
+
+
 @pytest.fixture(scope="session")
-def running_office(tmp_path_factory):
-    """A LibreOffice that allows macros, and its home folder. It takes seconds to start, so the tests share it."""
+def shared_office(tmp_path_factory):
     if not shutil.which("soffice"):
         pytest.skip("LibreOffice (soffice) is not installed")
-    folder = tmp_path_factory.mktemp("office") / "home Süd"
-    with pytest.MonkeyPatch.context() as monkeypatch:
-        _use_home(folder, monkeypatch)
-        monkeypatch.delenv("YIELDCALC_HOME", raising=False)
-        set_security(MacroSecurityLevel=1)
-        session = CalcSession(60)
-    with closing(session):
-        yield session, folder
+    office = SharedOffice(tmp_path_factory.mktemp("office") / "home Süd")
+    yield office
+    office.stop()
 
 
 @pytest.fixture
-def calc(cli, running_office, monkeypatch):
-    """LibreOffice, set up so that the buttons use this test's climate store."""
-    session, folder = running_office
-    _use_home(folder, monkeypatch)
-    cli("setup")
+def office(shared_office):
+    """The shared LibreOffice with no document open. If it has stopped answering, the next test gets a new one."""
+    session = shared_office.started()
     yield session
-    session.order("close")
+    try:
+        session.order("close")
+    except OSError:
+        shared_office.stop()
 
 
-@pytest.fixture(scope="session")
-def libreoffice(running_office):
+@pytest.fixture
+def calc(cli, shared_office, office, monkeypatch):
+    """LibreOffice, set up so that the buttons use this test's climate store."""
+    _use_home(shared_office.home, monkeypatch)
+    cli("setup")
+    return office
+
+
+@pytest.fixture
+def libreoffice(office):
     """Opens a file in LibreOffice and saves it in another format."""
-    session, _ = running_office
 
     def convert(path, ending, *more):
         """`more` are further files, which are saved beside the first under their own names."""
         Path("saved").mkdir(exist_ok=True)
         for file in map(Path, (*more, path)):
-            session.open(file)
-            saved = session.save_copy(Path("saved") / f"{file.stem}.{ending}")
-        session.order("close")
+            office.open(file)
+            saved = office.save_copy(Path("saved") / f"{file.stem}.{ending}")
+        office.order("close")
         return saved
 
     return convert
