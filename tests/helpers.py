@@ -1,10 +1,12 @@
 import json
 import tomllib
 from pathlib import Path
+from unittest import mock
 
 import openpyxl
 import pvlib
 import pypdf
+from openpyxl.worksheet.merge import MergedCellRange
 
 from yieldcalc.button.calc_profile import users_settings
 
@@ -47,6 +49,12 @@ def codes(document):
     return [notice["code"] for notice in document["notices"]]
 
 
+def open_workbook(path, **options):
+    """A workbook in openpyxl, without the borders that it draws around each merged cell, which take half its time."""
+    with mock.patch.object(MergedCellRange, "format", lambda cells: None):
+        return openpyxl.load_workbook(path, **options)
+
+
 def named(book, name):
     """The cells of a defined name, as rows."""
     ((sheet, address),) = book.defined_names[f"yc_{name}"].destinations
@@ -59,7 +67,7 @@ def values(book, name):
 
 
 def type_into(path, **inputs):
-    book = openpyxl.load_workbook(path)
+    book = open_workbook(path)
     for key, typed in inputs.items():
         cells = [cell for row in named(book, key) for cell in row]
         for cell, value in zip(cells, typed if isinstance(typed, list) else [typed], strict=False):
@@ -81,9 +89,7 @@ def save_rows(path, **sheets):
 
 
 def all_cells(path):
-    return [
-        c for sheet in openpyxl.load_workbook(path) for row in sheet.iter_rows() for c in row if c.value is not None
-    ]
+    return [c for sheet in open_workbook(path) for row in sheet.iter_rows() for c in row if c.value is not None]
 
 
 def pdf_pages(path):

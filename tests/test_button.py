@@ -9,7 +9,7 @@ from pathlib import Path
 import fake_excel
 import openpyxl
 import pytest
-from helpers import SAMPLES, all_cells, flat_file, pdf_pages, values, write
+from helpers import SAMPLES, all_cells, flat_file, open_workbook, pdf_pages, values, write
 
 from yieldcalc import excel, shipped
 from yieldcalc.button import results
@@ -62,7 +62,7 @@ def test_the_button_and_run_give_the_same_cells_within_1500_calls(cli, computer,
     book = opened(flat_file(area=None) if example == "no area" else example)
     book.press("calculate")
     cli("run", NAME, "-o", "result.xlsx")
-    result = openpyxl.load_workbook("result.xlsx")
+    result = open_workbook("result.xlsx")
     names = [name[3:] for name in result.defined_names if re.match(r"yc_(site\d|summary|seen)_", name)]
     assert len(names) > 50 and book.said == ""
     for name in names:

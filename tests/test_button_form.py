@@ -5,10 +5,9 @@ import shutil
 from pathlib import Path
 
 import fake_excel
-import openpyxl
 import pandas as pd
 import pytest
-from helpers import flat_file, pdf_pages, save_rows, values
+from helpers import flat_file, open_workbook, pdf_pages, save_rows, values
 from test_button import red
 from test_button_libreoffice import said, seen
 
@@ -54,7 +53,7 @@ def press(book, action, file=""):
 
 def assert_same_cells(found, filled_form):
     """`found` gives the cells of a defined name, row by row."""
-    expected = openpyxl.load_workbook(filled_form, data_only=True)
+    expected = open_workbook(filled_form, data_only=True)
     names = [name[3:] for name in expected.defined_names if name not in ("yc_changes", "yc_has_further_input")]
     assert len(names) > 200
     for name in names:

@@ -5,9 +5,8 @@ import re
 import shutil
 from pathlib import Path
 
-import openpyxl
 import pytest
-from helpers import SAMPLES, annual, flat_file, named, pdf_pages, set_security, values
+from helpers import SAMPLES, annual, flat_file, named, open_workbook, pdf_pages, set_security, values
 
 from yieldcalc.button import installation
 from yieldcalc.button.calc_profile import users_settings
@@ -23,7 +22,7 @@ def opened(cli, calc, *source):
 
 
 def seen(calc):
-    return openpyxl.load_workbook(calc.save_copy(Path("seen.xlsx")), data_only=True)
+    return open_workbook(calc.save_copy(Path("seen.xlsx")), data_only=True)
 
 
 def said(book):
@@ -35,7 +34,7 @@ def test_good_input_fills_the_cells_that_run_does_also_after_saving(cli, calc):
     opened(cli, calc, "--from", flat_file(name=name, a1=10 / 3, a8=1.5e-7, edition=2025, comments="007"))
     calc.press()
     cli("run", NAME, "-o", "result.xlsx")
-    book, result = seen(calc), openpyxl.load_workbook("result.xlsx")
+    book, result = seen(calc), open_workbook("result.xlsx")
     blocks = [name[3:] for name in result.defined_names if re.match(r"yc_(site\d|summary|seen)_", name)]
     for block in blocks:
         found, expected = ([cell for row in values(source, block) for cell in row] for source in (book, result))
@@ -54,7 +53,7 @@ def test_good_input_fills_the_cells_that_run_does_also_after_saving(cli, calc):
 
 def test_bad_input_and_then_good(cli, calc):
     cli("template", NAME, "--from", "flat-plate")
-    book = openpyxl.load_workbook(NAME, keep_vba=True)
+    book = open_workbook(NAME, keep_vba=True)
     for key, value in {"eta0_b": 73.9, "a1": "=1/0", "kd": True, "issue_date": datetime.date(2026, 3, 1)}.items():
         named(book, key)[0][0].value = value
     named(book, "climates")[1][0].value = "Atlantis"
@@ -84,7 +83,7 @@ def test_manual_calculation(cli, calc):
 
 def test_a_protected_page(cli, calc):
     cli("template", NAME, "--from", "flat-plate")
-    book = openpyxl.load_workbook(NAME, keep_vba=True)
+    book = open_workbook(NAME, keep_vba=True)
     book["Davos"].protection.sheet = True
     book.save(NAME)
     calc.open(Path(NAME))

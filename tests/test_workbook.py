@@ -5,9 +5,8 @@ import shutil
 import zipfile
 from pathlib import Path
 
-import openpyxl
 import pytest
-from helpers import all_cells, flat_file, named, pdf_pages, type_into, values
+from helpers import all_cells, flat_file, named, open_workbook, pdf_pages, type_into, values
 from python_calamine import CalamineWorkbook
 
 from yieldcalc import __version__, shipped
@@ -63,17 +62,17 @@ def test_the_iam_chart_draws_a_formula_form(cli, libreoffice):
         cli("template", f"{key}.xlsx")
         type_into(f"{key}.xlsx", **{key: value}, iam_form=key.replace("k50", "K50"))
     saved = libreoffice("b0.xlsx", "xlsx", "k50.xlsx", "kappa.xlsx")
-    drawn = openpyxl.load_workbook("filled-b0.xlsx")["IAM"]._charts[0].series[-1]
+    drawn = open_workbook("filled-b0.xlsx")["IAM"]._charts[0].series[-1]
     assert drawn.yVal.numRef.f == "Curve!$B$3:$B$75"
     for key, (_, at_60) in forms.items():
         for path in (f"filled-{key}.xlsx", saved.with_stem(key)):
-            curve = dict(list(openpyxl.load_workbook(path, data_only=True)["Curve"].values)[2:])
+            curve = dict(list(open_workbook(path, data_only=True)["Curve"].values)[2:])
             assert [curve[angle] for angle in (-60, 0, 60, 90)] == pytest.approx([at_60, 1, at_60, 0], abs=1e-6)
 
 
 def test_the_result_pages(cli):
     site = cli.json("run", "flat-plate", "-o", "result.xlsx")["results"][1]
-    book = openpyxl.load_workbook("result.xlsx")
+    book = open_workbook("result.xlsx")
     assert book.sheetnames[:11] == [
         *("Start", "Run", "Collector", "IAM", "Orientation", "Datasheet"),
         *("Summary", "Athens", "Davos", "Stockholm", "Würzburg"),
@@ -104,7 +103,7 @@ def test_a_blank_template_lists_what_is_missing_and_is_not_overwritten(cli):
 
 def test_an_inserted_row_breaks_nothing(cli, flat):
     expected = cli.json("run", flat)
-    book = openpyxl.load_workbook(flat)
+    book = open_workbook(flat)
     book["Collector"].insert_rows(1, 2)
     for name in book.defined_names.values():  # Excel moves the names itself; openpyxl does not
         if name.attr_text.startswith(("Collector!", "'Collector'!")):
@@ -114,7 +113,7 @@ def test_an_inserted_row_breaks_nothing(cli, flat):
 
 
 def test_a_newer_layout_and_a_deleted_cell_are_refused(cli, flat):
-    book = openpyxl.load_workbook(flat)
+    book = open_workbook(flat)
     book.defined_names["yc_a2"].attr_text = "Collector!#REF!"
     book.save("deleted.xlsx")
     assert "yc_a2 was deleted" in cli.refusal("run", "deleted.xlsx")
@@ -129,7 +128,7 @@ def test_a_greyed_out_value_is_not_dropped_in_silence(cli, flat):
 
 def test_a_fault_names_its_cell(cli, flat):
     message = cli.refusal("run", type_into(flat, a1="#N/A", a2="=0.01+0.007", kd="9l"))
-    book = openpyxl.load_workbook(flat)
+    book = open_workbook(flat)
     for key, cause in (("a1", "#N/A"), ("a2", "no stored value"), ("kd", "'9l'")):
         assert re.search(f"Collector!{named(book, key)[0][0].coordinate}: .*{cause}", message)
 
@@ -152,7 +151,7 @@ def test_the_stale_flag_as_libreoffice_calculates_it(cli, libreoffice):
     first, *more = (type_into(shutil.copy("result.xlsx", f"{count}.xlsx"), **keys) for count, keys in typed.items())
     saved = libreoffice(first, "xlsx", *more)
     for changes in typed:
-        book = openpyxl.load_workbook(saved.with_stem(str(changes)), data_only=True)
+        book = open_workbook(saved.with_stem(str(changes)), data_only=True)
         assert values(book, "changes") == [[changes]]
         assert book["Athens"]["A5"].value.startswith("STALE") == bool(changes)
 
@@ -181,7 +180,7 @@ def test_a_sheet_formatted_to_the_last_row_is_an_ordinary_file(cli, flat):
 
 
 def test_only_the_named_cells_are_read(cli, flat):
-    book = openpyxl.load_workbook(flat)
+    book = open_workbook(flat)
     book["Collector"]["XFD1048576"] = "stray"
     book.save("stray.xlsx")
     assert cli.json("run", "stray.xlsx")["results"] == cli.json("run", flat)["results"]
@@ -191,6 +190,6 @@ def test_a_key_that_nobody_has_placed_gets_a_cell(cli, monkeypatch):
     placed = {title: keys for title, keys in layout._PLACED[layout.ORIENTATION].items() if title != "Surroundings"}
     monkeypatch.setitem(layout._PLACED, layout.ORIENTATION, placed)
     cli("template", "in.xlsx", "--from", flat_file(albedo=0.35))
-    book = openpyxl.load_workbook("in.xlsx")
+    book = open_workbook("in.xlsx")
     assert {f"yc_{key}" for key in layout.INPUTS} <= set(book.defined_names)
     assert (named(book, "albedo")[0][0].parent.title, values(book, "albedo")) == ("Orientation", [[0.35]])

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from unittest import mock
 
-import openpyxl
+from helpers import open_workbook
 from openpyxl.cell import MergedCell
 from openpyxl.styles import PatternFill
 
@@ -80,7 +80,7 @@ class Excel:
 
 class Book:
     def __init__(self, excel, path):
-        self.excel, self.file = excel, openpyxl.load_workbook(path)
+        self.excel, self.file = excel, open_workbook(path)
         self.name, self.full_name = Path(path).name, str(Path(path).absolute())
         self.active = "Start"
 

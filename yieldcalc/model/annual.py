@@ -118,9 +118,16 @@ def annual_output_like(
 
 def hourly_output(collector: Collector, exposure: Exposure, temperatures: Sequence[float]) -> Floats:
     """The output in W/m², indexed by temperature and hour."""
-    (members,) = group([collector])
-    blocks = _blocks(members, _hours_of(members, exposure, temperatures, np.arange(HOURS)))
-    return np.array([power[0] for _, _, power in blocks])
+    return np.asarray(hourly_outputs(group([collector]), exposure, temperatures)[0])
+
+
+def hourly_outputs(groups: Sequence[Group], exposure: Exposure, temperatures: Sequence[float]) -> Floats:
+    """The output of many collectors in W/m², indexed by collector, temperature and hour."""
+    output = np.empty((sum(len(g.positions) for g in groups), len(temperatures), HOURS))
+    for members in groups:
+        for rows, index, power in _blocks(members, _hours_of(members, exposure, temperatures, np.arange(HOURS))):
+            output[members.positions[rows], index] = power
+    return output
 
 
 def _hours_with_output(members: Group, exposure: Exposure, lowest_temperature: float) -> Indices:

@@ -1,7 +1,7 @@
 """The figures that a year is to give, and how exactly each is known."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -87,11 +87,13 @@ class Yields:
             found.update(zip(positions, yields, strict=True))
         return [found[position] for position in range(len(self._sheets))]
 
-    def hourly(self, year: Climate) -> Iterator[Floats]:
+    def hourly(self, year: Climate) -> list[Floats]:
         """What each hour adds to each yield."""
+        found: dict[int, Floats] = {}
         exposure = cache(lambda setup: setup.exposure(year))
-        for sheet in self._sheets:
-            yield annual.hourly_output(sheet.collector, exposure(sheet.setup), sheet.temperatures) / 1000
+        for (setup, temperatures), positions, groups in self._parts:
+            found.update(zip(positions, annual.hourly_outputs(groups, exposure(setup), temperatures), strict=True))
+        return [found[position] / 1000 for position in range(len(self._sheets))]
 
 
 def covariance(sheet: CollectorYields, year: Climate, twins: int) -> Floats:
