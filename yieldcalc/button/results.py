@@ -72,7 +72,10 @@ def write(book: OpenBook, result: Result, cells: Cells, layout: Layout) -> list[
 
 
 def _fits(rows: Rows, area: Area | None) -> bool:
-    """Rows that are cut off are not counted, since the block's last row says so."""
+    """Whether a block is wide enough for these rows.
+
+    Its height does not matter, because its last row says if rows are cut off.
+    """
     return all(is_blank(cell) for row in rows for cell in row[area.width if area else 0 :])
 
 

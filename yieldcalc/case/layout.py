@@ -75,7 +75,7 @@ ANY_INPUT = layout_of(1).inputs | INPUTS
 """The inputs of all layouts of the step-by-step workbook."""
 
 Rule = dict[str, tuple[str, ...]]
-"""For each selector, the choices under which an input applies."""
+"""For each drop-down cell, the choices under which an input applies."""
 
 _GLAZED: Rule = {"test_method": (QUASI_DYNAMIC, STEADY)}
 APPLIES: dict[str, Rule] = {

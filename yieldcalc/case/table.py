@@ -39,9 +39,9 @@ _TEXT_KEYS = {key for key, spec in FIELDS.items() if spec.kind is Kind.TEXT} | {
 
 
 class CaseTable:
-    """Rows are checked one by one, so that a bad row does not stop the others.
+    """A table whose rows are cases. They are checked one by one, so that a bad row does not stop the others.
 
-    `table` has been found with `vocabulary(options)`.
+    `table` must have been read with `vocabulary(options)`.
     """
 
     def __init__(self, table: Table, options: Mapping[str, Cell]) -> None:

@@ -98,11 +98,15 @@ columns_option = click.option(
     help='Which column holds what, by its heading, letter or position: "eta0_hem=n0,area=C,a5 [kJ/m²K]=7".',
 )
 json_option = click.option(
-    "--json", "as_json", is_flag=True, help="Print JSON alone; write no file unless -o is given."
+    "--json", "as_json", is_flag=True, help="Print only JSON. No file is written unless -o is given."
 )
 case_options = combined(
     click.option(
-        "--climate", "climates", multiple=True, metavar="NAME|FILE", help="A site or weather file; repeat for several."
+        "--climate",
+        "climates",
+        multiple=True,
+        metavar="NAME|FILE",
+        help="A site or a weather file. Repeat it for several.",
     ),
     *map(key_option, (*_SETTINGS, *_BEYOND_KEYMARK, *READING)),
     columns_option,

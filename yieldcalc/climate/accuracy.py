@@ -11,15 +11,22 @@ from ..model.conversion import hemispherical_factor
 from ..model.mounting import Mounting, default_mounting
 
 USUAL = (0.015, 0.04)
-"""The generator's error on years that it was not fitted to."""
+"""The shares of the yield and of the losses that cover the generator's error on years that it was not fitted to."""
 ATHENS = (0.008, 0.005)
-"""Measured against ScenoCalc's Athens year, facing south at 25° to 45°."""
+"""The same shares for Athens. They were measured against ScenoCalc's Athens year, facing south at 25° to 45°."""
 OTHER_MOUNTINGS = (0.12, 0.08)
-"""The annual anchor holds for one plane only, and the method `scenocalc` magnifies single hours of a low sun."""
+"""The same shares for all other mountings.
+
+A stand-in meets the published irradiation on one plane only, and the method `scenocalc` magnifies single hours of a low
+sun.
+"""
 
 ENOUGH_OF_A_KIND = 3
 MARGIN, FLOOR = 2.0, 0.1
-"""The next collector may do worse than the worst so far; and no calibration is taken to be perfect."""
+"""A calibration's error is multiplied by `MARGIN`, since the next collector may do worse than the worst so far.
+
+It is at least `FLOOR`, since no calibration is perfect.
+"""
 
 _CHECKED_WITHOUT_FITTING = {("wuerzburg", "evacuated")}
 """The sites and kinds of collector that were compared with published yields, but are in no shipped calibration."""

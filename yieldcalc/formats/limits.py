@@ -7,12 +7,12 @@ from ..errors import refusal
 MEGABYTE = 1_000_000
 FILE_BYTES = 150 * MEGABYTE
 DOCUMENT_BYTES = 1 * MEGABYTE
-"""A case or monthly file in TOML or JSON."""
+"""The limit for a case or a file of monthly values in TOML or JSON."""
 WEATHER_BYTES = 120 * MEGABYTE
-"""A weather file that is no table; ten years of EPW in 10-minute rows are 100 MB."""
+"""The limit for a weather file in a fixed format. Ten years of EPW in 10-minute rows are 100 MB."""
 UNPACKED_BYTES = 600 * MEGABYTE
 UNPACKED_PART_BYTES = 100 * MEGABYTE
-"""Any one part of a workbook that is not a sheet."""
+"""The limit for any one part of a workbook that is not a sheet."""
 ROWS = 1_100_000
 CELLS = 12_000_000
 NESTING = 20

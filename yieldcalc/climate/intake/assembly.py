@@ -13,7 +13,7 @@ from ..keys import FIELDS
 from ..options import ReadOptions
 from ..record import COMPONENTS, Record
 from ..sites import SITES, resembles_a_stand_in
-from ..timing.clock import Freedom, check_clock, years_by_clock
+from ..timing.clock import ShiftRules, check_clock, years_by_clock
 from ..timing.evidence import Clock, Series
 from ..timing.stamps import HOUR, TO_CENTRE, likely_label, time_step
 from ..timing.years import sort_into_years
@@ -36,7 +36,7 @@ def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
     record = _in_our_units(record, step)
     label = options.label or record.label or likely_label(record.stamps, step)
     found = sort_into_years(record, step, label, options.year)
-    place, freedom = _place(record, options), _freedom(record, options, label, step)
+    place, shift_rules = _place(record, options), _shift_rules(record, options, label, step)
     file_offset = place["longitude"] / 15 if record.in_solar_time else 0.0 if record.in_utc else place["utc_offset"]
     stated_shift = place.get("sun_shift", 0.0) + found.sun_shift
     file_clock = Clock(place["latitude"], place["longitude"], file_offset, stated_shift)
@@ -50,7 +50,7 @@ def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
         try:
             year = repair.hourly_year(record, number, rows, file_clock.sun().up)
             year.move(round(moved))
-            screen(year, record, clock, freedom, step)
+            screen(year, record, clock, shift_rules, step)
             years[number] = year
         except InputError as error:
             errors[number] = error
@@ -60,7 +60,9 @@ def assemble_years(record: Record, options: ReadOptions) -> dict[int, Climate]:
     for group in groups:
         told = len(record.notices)
         try:
-            sun_shifts |= dict.fromkeys(group, _complete([years[number] for number in group], record, clock, freedom))
+            sun_shifts |= dict.fromkeys(
+                group, _complete([years[number] for number in group], record, clock, shift_rules)
+            )
         except InputError as error:
             errors |= dict.fromkeys(group, error)
         if group is not groups[0]:
@@ -88,9 +90,9 @@ def _in_our_units(record: Record, step: float) -> Record:
     return record
 
 
-def _complete(years: list[Year], record: Record, clock: Clock, freedom: Freedom) -> float:
+def _complete(years: list[Year], record: Record, clock: Clock, shift_rules: ShiftRules) -> float:
     """Put years that share a clock on the time of their sunshine, and complete their beam. Returns their sun_shift."""
-    shift, beam_is_wrong = check_clock(record, [_without_failed_beam(year) for year in years], clock, freedom)
+    shift, beam_is_wrong = check_clock(record, [_without_failed_beam(year) for year in years], clock, shift_rules)
     whole = round(shift) if abs(shift) > 0.75 else 0
     sun_shift = round(clock.sun_shift + shift - whole, 4) + 0.0
     if beam_is_wrong:
@@ -124,14 +126,14 @@ def _gather(years: list[Year], errors: dict[int, InputError], record: Record, *,
     humidity.complete([year.series for year in years], record)
 
 
-def _freedom(record: Record, options: ReadOptions, label: str, step: float) -> Freedom:
+def _shift_rules(record: Record, options: ReadOptions, label: str, step: float) -> ShiftRules:
     is_scenocalcs = bool(options.site or record.site) or "scenocalc_utc_offset" in record.place
     labels = {
         (to_centre - TO_CENTRE[label]) * step / HOUR: other
         for other, to_centre in TO_CENTRE.items()
         if not (options.label or record.label) and (other in (label, "start", "end") or not is_scenocalcs)
     }
-    return Freedom(labels, needs_closure=bool(options.label) or is_scenocalcs, is_off=options.shift == "off")
+    return ShiftRules(labels, needs_closure=bool(options.label) or is_scenocalcs, is_off=options.shift == "off")
 
 
 def _climate(record: Record, year: Year, place: dict[str, float], sun_shift: float) -> Climate:

@@ -7,12 +7,12 @@ from ...model.year import Floats, Indices
 from ...notices import note, warning
 from ..quality.stretches import Mask, daily_sum, months_in
 from ..timing import jumps as evidence
-from ..timing.clock import Freedom
+from ..timing.clock import ShiftRules
 from ..timing.evidence import Clock, light_of
 from .year import Year
 
 
-def align_clock(year: Year, clock: Clock, faulty: Mask, freedom: Freedom) -> None:
+def align_clock(year: Year, clock: Clock, faulty: Mask, shift_rules: ShiftRules) -> None:
     """Bring days that are off by whole hours to the clock of the others, and name those that are off by less.
 
     Whether the clock of the whole year is right is judged afterwards.
@@ -33,13 +33,13 @@ def align_clock(year: Year, clock: Clock, faulty: Mask, freedom: Freedom) -> Non
         year.notices.append(note("clock-varies", message))
         year.add("time", "differs by an hour from the other months", is_other)
         return
-    right = _right_clock(jumps, usual_shift, freedom)
+    right = _right_clock(jumps, usual_shift, shift_rules)
     jumps = jumps - right
     parts = {hours: np.repeat(jumps == hours, 24) for hours in np.unique(jumps[jumps != 0]).tolist()}
     found = listed(f"{_off_by(hours)} {months_in(mask)}" for hours, mask in parts.items())
-    if freedom.is_off:
+    if shift_rules.is_off:
         done, hint = "These rows are left as they are, because of --shift off.", "Correct their times in the file."
-    elif freedom.needs_closure and abs(right + usual_shift) > 0.35:
+    elif shift_rules.needs_closure and abs(right + usual_shift) > 0.35:
         # The declared time will be kept, so moving the rows would put the whole year on a wrong clock.
         done = "These rows are left as they are, because the other rows do not fit the declared time either."
         hint = "Correct the times in the file, or leave --label out."
@@ -70,9 +70,9 @@ def _why_harmless(jumps: Indices, usual_shift: float, irradiation: Floats) -> st
     return None
 
 
-def _right_clock(jumps: Indices, usual_shift: float, freedom: Freedom) -> int:
+def _right_clock(jumps: Indices, usual_shift: float, shift_rules: ShiftRules) -> int:
     """Which of the jumps stands for the right clock: that of most days, unless another fits the declared time."""
-    if freedom.labels and (jumps == 0).mean() > 0.75:  # the declared time is only a guess
+    if shift_rules.labels and (jumps == 0).mean() > 0.75:  # the declared time is only a guess
         return 0
     return int(min(np.unique(jumps).tolist(), key=lambda jump: abs(jump + usual_shift) + 0.3 * (jump != 0)))
 

@@ -12,7 +12,7 @@ from ...notices import note, warning
 from ..quality import components, dead_sensors, sums
 from ..quality.stretches import Mask, dates_in, runs_with
 from ..record import COMPONENTS, HUMIDITY, SOLAR, Record
-from ..timing.clock import Freedom
+from ..timing.clock import ShiftRules
 from ..timing.evidence import Clock, daylight_shift, light_of
 from . import beam_repair, irradiance_units
 from .checks import OPTIONAL
@@ -27,13 +27,13 @@ _DAYLIGHT = 0.1
 """cos θz, for 6° above the horizon."""
 
 
-def screen(year: Year, record: Record, clock: Clock, freedom: Freedom, step: float) -> None:
+def screen(year: Year, record: Record, clock: Clock, shift_rules: ShiftRules, step: float) -> None:
     """Check a year and repair it, or raise `FaultyYear`. `step` is the seconds between the rows of the file."""
     declared = clock.sun()
     stuck = _stuck(year, declared)
     stuck_light = _hours_of([finding for finding in stuck if finding.column in _light_columns(year)])
     before = year.series
-    align_clock(year, clock, stuck_light, freedom)
+    align_clock(year, clock, stuck_light, shift_rules)
     if year.series is not before:
         stuck = _stuck(year, declared)
     # The checks must not depend on the declared time, which is only judged after them.

@@ -24,8 +24,8 @@ _LARGEST_SHIFT = 1.6
 _AROUND_JUNE, _AROUND_DECEMBER = np.isin(MONTH_OF_HOUR, (4, 5, 6, 7)), np.isin(MONTH_OF_HOUR, (10, 11, 0, 1))
 
 
-class Freedom(NamedTuple):
-    """How far the sunshine may overrule the declared time."""
+class ShiftRules(NamedTuple):
+    """The rules for moving the hours, if the sunshine does not fit the time that the file declares."""
 
     labels: Mapping[float, str]
     """The time label that each shift corresponds to. It is empty if the label is stated."""
@@ -43,7 +43,7 @@ class Verdict(NamedTuple):
     """Whether the beam normal irradiance was derived for another time than the global irradiance."""
 
 
-def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, freedom: Freedom) -> Verdict:
+def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, shift_rules: ShiftRules) -> Verdict:
     """Judge years that share one clock, and tell `record`. Raises where the place or the zone must be wrong."""
     daylight = daylight_of(all_series, clock)
     if daylight is None and clock.is_polar:
@@ -60,14 +60,14 @@ def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, free
         return Verdict(0.0)
     _check_seasons(record, all_series, clock)
     closure = closure_of(all_series[-1], clock, daylight.best)
-    shift, closes, beam_is_wrong = _weigh(record, daylight, closure, freedom.labels)
+    shift, closes, beam_is_wrong = _weigh(record, daylight, closure, shift_rules.labels)
 
     exact = closure.best if closure and closes else daylight.best
-    is_label = shift in freedom.labels
+    is_label = shift in shift_rules.labels
     mirrored = abs(shift) > 0.3 and abs((exact + 2 * clock.longitude / 15 + 12) % 24 - 12) < (0.06 if closes else 0.3)
     # Near Greenwich a wrong sign looks like a clock that is off by a half or a whole hour.
     is_no_clock_fault = abs(shift) > _LARGEST_SHIFT or (closes and abs(2 * exact - round(2 * exact)) > 0.2)
-    if mirrored and is_no_clock_fault and not freedom.is_off:
+    if mirrored and is_no_clock_fault and not shift_rules.is_off:
         raise refusal(
             record.file,
             f"the sunshine is {abs(shift):.1f} h from where longitude {clock.longitude:g} puts it, and fits "
@@ -78,15 +78,15 @@ def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, free
     is_too_far = abs(shift) > _LARGEST_SHIFT and not closes
     check = f"Check {_suspects(mirrored)}."
     kept = warning("clock-doubtful", f"The declared time is used, but {doubt}.", check)
-    if is_too_far and not (record.has_own_header or freedom.is_off):
+    if is_too_far and not (record.has_own_header or shift_rules.is_off):
         raise refusal(record.file, f"{doubt}; check {_suspects(mirrored)}")
-    if shift and (freedom.is_off or is_too_far or (freedom.needs_closure and not closes and not is_label)):
+    if shift and (shift_rules.is_off or is_too_far or (shift_rules.needs_closure and not closes and not is_label)):
         record.tell(kept)
         return Verdict(0.0)
 
     offset = f"a time offset of {60 * shift:+.0f} minutes"
     if shift and is_label and not mirrored:
-        label = freedom.labels[shift]
+        label = shift_rules.labels[shift]
         record.tell(
             warning(
                 "label-assumed",
@@ -105,10 +105,10 @@ def check_clock(record: Record, all_series: Sequence[Series], clock: Clock, free
         record.tell(
             note(
                 "label-found",
-                f"Each time stamp is taken as the {freedom.labels[0]} of its row, which fits the sunshine.",
+                f"Each time stamp is taken as the {shift_rules.labels[0]} of its row, which fits the sunshine.",
             )
         )
-    if not closes and freedom.labels and daylight.high - daylight.low > 2 * NEAR:
+    if not closes and shift_rules.labels and daylight.high - daylight.low > 2 * NEAR:
         record.tell(
             warning(
                 "clock-unclear",

@@ -21,7 +21,7 @@ from ..reading.measurements import Mask
 TYPICAL_KAPPA = 3.5
 """This κ gives Kb(50°) = 0.93 and Kb(70°) = 0.71, as is usual for glass covers and for tubes along their length."""
 FILL_ERROR = {"k": 0.02, "longitudinal": 0.02, "transversal": 0.05}
-"""The standard uncertainty that we assume of a filled value, for each 10° beyond the last measured node."""
+"""The standard uncertainty that we assume for a filled-in value, for each 10° beyond the last measured node."""
 _LEAST_BEAM = 50.0
 """A beam below this many W/m² says little about the IAM."""
 

@@ -44,7 +44,7 @@ class Stretches:
 
     @cached_property
     def durations(self) -> Floats:
-        """The seconds that each row's mean values stand for. A gap counts for nothing."""
+        """The seconds that each row's mean values stand for. The time of a gap is not counted."""
         return np.concatenate([np.gradient(self.seconds[rows]) for rows in self.segments])
 
 
