@@ -31,13 +31,6 @@ if hasattr(providers, "_local_constants"):
 _DATA = os.environ.get("YIELDCALC_TEST_DATA") and Path(os.environ["YIELDCALC_TEST_DATA"]).resolve()
 
 
-def pytest_collection_modifyitems(config, items):
-    """On a busy machine LibreOffice can stop answering. Such a test runs once more, and the summary counts it."""
-    for item in items if config.pluginmanager.hasplugin("rerunfailures") else ():
-        if "office" in item.fixturenames:
-            item.add_marker(pytest.mark.flaky(reruns=1, only_rerun="LibreOffice does not answer"))
-
-
 def pytest_collection_finish():
     """Keep garbage collection from walking through all imported libraries again and again."""
     gc.freeze()

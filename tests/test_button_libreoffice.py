@@ -1,8 +1,11 @@
 """The real buttons, with the workbook's own macros, in a real LibreOffice."""
 
 import datetime
+import os
 import re
 import shutil
+import time
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -10,6 +13,7 @@ from helpers import SAMPLES, annual, flat_file, named, open_workbook, pdf_pages,
 
 from yieldcalc.button import installation
 from yieldcalc.button.calc_profile import users_settings
+from yieldcalc.button.calc_session import CalcSession
 from yieldcalc.formats.canvas import FAULT_FILL
 
 pytestmark = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not installed")
@@ -115,6 +119,19 @@ def test_a_saved_workbook_of_layout_2_still_calculates(calc):
     calc.open(Path(shutil.copy(SAMPLES / "format-2" / "input.xlsm", NAME)))
     calc.press()
     assert values(seen(calc), "calculated") == [[1]]
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="this system cannot hold a process to one core")
+def test_libreoffice_keeps_answering_when_we_interrupt_it_after_each_answer(home, monkeypatch):
+    """On one core, our process takes its turn in the middle of LibreOffice's work, as it can on any busy machine."""
+    cores, sleep = os.sched_getaffinity(0), time.sleep
+    monkeypatch.setattr(time, "sleep", lambda _: sleep(0.00001))
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        with closing(CalcSession(60)) as session:
+            assert [session.order("close") for _ in range(60)] == ["ok"] * 60
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def test_excel_check_follows_the_users_macro_security(cli, home):

@@ -1,15 +1,16 @@
 ' Acts as the user for "yieldcalc excel-check --app libreoffice", in a profile of its own; it is in no workbook.
-' Each order is a file in the profile's folder, and is answered by another.
+' Each order is a file in the profile's folder, and is answered by another, which has the order's number.
 Option Explicit
 
 Dim book As Object
 
 Sub Serve()
-    Dim files As Object, stream As Object, folder As String, words As Variant, idle As Long
+    Dim files As Object, stream As Object, folder As String, words As Variant
+    Dim count As Long, idle As Long, pause As Long
     files = CreateUnoService("com.sun.star.ucb.SimpleFileAccess")
     folder = CreateUnoService("com.sun.star.util.PathSubstitution").getSubstituteVariableValue("user")
     ' It ends by itself when no order has come for ten minutes.
-    Do While idle < 12000
+    Do While idle < 600000
         If files.exists(folder & "/order") Then
             stream = CreateUnoService("com.sun.star.io.TextInputStream")
             stream.setInputStream(files.openFileRead(folder & "/order"))
@@ -21,11 +22,14 @@ Sub Serve()
             stream.setOutputStream(files.openFileWrite(folder & "/draft"))
             stream.writeString(Obey(words))
             stream.closeOutput()
-            files.move(folder & "/draft", folder & "/answer")
+            count = count + 1
+            files.move(folder & "/draft", folder & "/answer-" & count)
             idle = 0
         End If
-        idle = idle + 1
-        Wait 50
+        ' Orders come in quick runs, so it looks more often in the first second after one. The times are in ms.
+        pause = IIf(idle < 1000, 5, 50)
+        idle = idle + pause
+        Wait pause
     Loop
     Obey(Array("close"))
     StarDesktop.terminate()

@@ -11,10 +11,12 @@ _SETTINGS = "registrymodifications.xcu"
 _REGISTRY = "http://openoffice.org/2001/registry"
 _COPIED = ("/Security/Scripting", "/Filter/Import/VBA")
 _LIBRARY = 'xmlns:library="http://openoffice.org/2000/library"'
-# Without this item, LibreOffice puts its own presets over the driver.
-_SET_UP = (
-    f'<oor:items xmlns:oor="{_REGISTRY}"><item oor:path="/org.openoffice.Setup/Office">'
-    '<prop oor:name="ooSetupInstCompleted" oor:op="fuse"><value>true</value></prop></item></oor:items>'
+_OWN_SETTINGS = (
+    # Without this one, LibreOffice puts its own presets over the driver.
+    ("Setup/Office", "ooSetupInstCompleted", "true"),
+    # Nobody sees the small pictures of a document, and drawing them takes a third of the time of saving an .ods file.
+    ("Office.Common/History", "RecentDocsThumbnail", "false"),
+    ("Office.Common/Save/Document", "GenerateThumbnail", "false"),
 )
 
 
@@ -28,7 +30,13 @@ def users_settings() -> Path:
 
 def write_profile(folder: Path) -> None:
     ElementTree.register_namespace("oor", _REGISTRY)
-    settings, theirs = ElementTree.fromstring(_SET_UP), users_settings()
+    items = "".join(
+        f'<item oor:path="/org.openoffice.{path}"><prop oor:name="{name}" oor:op="fuse"><value>{value}</value></prop>'
+        "</item>"
+        for path, name, value in _OWN_SETTINGS
+    )
+    settings = ElementTree.fromstring(f'<oor:items xmlns:oor="{_REGISTRY}">{items}</oor:items>')
+    theirs = users_settings()
     for item in ElementTree.parse(theirs).getroot() if theirs.is_file() else ():
         if any(part in item.get(f"{{{_REGISTRY}}}path", "") for part in _COPIED):
             settings.append(item)

@@ -37,6 +37,7 @@ class CalcSession:
         program, self._patience = _program(), patience
         self._profile = tempfile.TemporaryDirectory(prefix="yieldcalc-", ignore_cleanup_errors=True)
         self._folder = Path(self._profile.name) / "user"
+        self._orders = 0
         write_profile(self._folder)
         options = [f"-env:UserInstallation={self._folder.parent.as_uri()}", "--headless", "--norestore"]
         self._process = subprocess.Popen(
@@ -54,13 +55,15 @@ class CalcSession:
     def order(self, *words: object) -> str:
         """Send one of the orders that templates/macros/driver.bas knows, and return its answer."""
         self._send(*words)
-        answer, deadline = self._folder / "answer", time.monotonic() + self._patience
+        self._orders += 1
+        # Each answer is a new file, and we leave it there. LibreOffice looks at a file once more after it has
+        # renamed it, and the driver would end with an error if we had deleted the file by then.
+        answer, deadline = self._folder / f"answer-{self._orders}", time.monotonic() + self._patience
         while not answer.exists():
             if self._process.poll() is not None or time.monotonic() > deadline:
                 raise OSError("LibreOffice does not answer")
-            time.sleep(0.02)
+            time.sleep(0.005)
         text = answer.read_text(encoding="utf-8")
-        answer.unlink()
         if not text.startswith("ok"):
             raise OSError(" ".join(text.split()))
         return text
