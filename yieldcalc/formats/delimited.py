@@ -17,6 +17,7 @@ HEADER_ROWS = 200
 MOST_COLUMNS = 400
 """How many cells of a row are searched for the headings."""
 
+_LARGE_TEXT = 2 * limits.MEGABYTE
 _DELIMITERS = (",", ";", "\t", "|", SPACES)
 _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
@@ -52,9 +53,10 @@ def find_delimiter(text: str, vocabulary: Vocabulary) -> str:
     if declared := _DECLARED.match(text):
         return declared[1]
     # The headings have letters, so lines of numbers alone need no look.
-    head = [line[:20_000] for line in text[:1_000_000].split("\n")[:HEADER_ROWS]]
+    head = [line[:20_000] for line in text[:1_000_000].split("\n", HEADER_ROWS)[:HEADER_ROWS]]
     head = [line for line in head if re.search(r"[^\W\d]", line)]
-    tail = [_QUOTED.sub("x", line).strip(" ") for line in text[-200_000:].split("\n") if line.strip()][-21:]
+    tail = [line for line in text[-200_000:].split("\n") if line.strip()][-21:]
+    tail = [_QUOTED.sub("x", line).strip(" ") for line in tail]
     by_rows = _delimiter_of_rows(tail)
     best, most, named, fits = by_rows, 1, dict.fromkeys(_DELIMITERS, 0), False
     for delimiter in _DELIMITERS:
@@ -102,13 +104,16 @@ def split(text: str, delimiter: str, where: object) -> CellGrid:
         text = re.sub(rf"""(?:^|(?<=[{re.escape(delimiter)}\n]))("?)'(?=[-=+@])""", r"\1", text)
     # We need the strict reader to find a quotation mark that is not closed, but it rejects spaces after a closed one.
     text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text) if '" ' in text and delimiter != SPACES else text
+    rows, first_lines = [], []
     try:
-        # Most texts in a large table are repeated. Keeping one copy of each saves most of the memory.
-        once = dict[str, str]().setdefault
-        numbered = [(line, list(map(once, row, row))) for line, row in _rows(text, delimiter, strict=True)]
+        # Most texts in a large table are repeated. Keeping one copy of each saves most of the memory, but takes time.
+        once, is_large = dict[str, str]().setdefault, len(text) > _LARGE_TEXT
+        for line, row in _rows(text, delimiter, strict=True):
+            first_lines.append(line)
+            rows.append(list(map(once, row, row)) if is_large else row)
     except csv.Error as error:
         raise refusal(
             f"{where}, row {error}",
             'a quotation mark (") is not closed, or a cell is too long; close it, and write "" for one inside a text',
         ) from None
-    return CellGrid(None, [row for _, row in numbered], [line for line, _ in numbered])
+    return CellGrid(None, rows, first_lines)
