@@ -3,6 +3,7 @@
 import io
 import tempfile
 import zipfile
+from functools import cache
 from pathlib import Path
 
 from .. import shipped
@@ -12,6 +13,7 @@ SOURCES = shipped.TEMPLATES / "macros"
 MODULES = ("ThisWorkbook", "Module1", "Starter", "Calc")
 
 
+@cache
 def vba_project(sheets: int) -> bytes:
     """The content of vbaProject.bin for a workbook with this number of sheets. Excel keeps a module for each sheet."""
     import pyopenvba

@@ -5,6 +5,7 @@ The knobs x minimise |x|² + Σ rᵀC⁻¹r over the sheets' residuals r and cov
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -100,16 +101,22 @@ class _Problem:
             ]
         )
 
+    @cached_property
+    def at_start(self) -> tuple[Floats, Floats, Floats]:
+        """The knobs, residuals and derivatives of the unchanged year. Every fit begins with these."""
+        knobs = np.zeros(self.knobs.count)
+        return knobs, self.residuals(knobs), self.slopes(knobs)
+
     def solve(self, weights: Floats) -> tuple[Floats, Floats]:
         """The best values of the knobs, and the derivatives near them."""
-        knobs = np.zeros(self.knobs.count)
-        residuals = self.residuals(knobs)
+        knobs, residuals, slopes = self.at_start
 
         def cost(knobs: Floats, residuals: Floats) -> float:
             return float(knobs @ knobs + np.sum((weights * residuals) ** 2))
 
-        for _ in range(12):
-            slopes = self.slopes(knobs)
+        for steps_taken in range(12):
+            if steps_taken:
+                slopes = self.slopes(knobs)
             step = _step(knobs, slopes, residuals, weights)
             before = cost(knobs, residuals)
             for length in (1, 0.5, 0.25, 0.1, 0.03):
@@ -173,8 +180,7 @@ def _without_gross_errors(problem: _Problem) -> list[CollectorYields]:
 
     A yield that is many times too large would distort the first fit so much that it could no longer be recognised.
     """
-    knobs = np.zeros(problem.knobs.count)
-    slopes = problem.slopes(knobs)
+    knobs, _, slopes = problem.at_start
     weights, kept = np.full(len(problem.sheet_of), 1 / _ROUGH), dict(enumerate(problem.sheets))
     while kept and (surprises := problem.surprises(knobs, slopes, weights)).max() > CONTRADICTION:
         weights[problem.sheet_of == surprises.argmax()] = 0
