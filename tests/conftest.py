@@ -1,11 +1,15 @@
+import gc
 import os
 
 # The tests run side by side, one process for each core, so further threads for linear algebra only get in the way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Many tests start yieldcalc as a program, which would otherwise compile its source at each start.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# A test library brings defusedxml along. openpyxl would then read with a much slower parser than our users have.
+os.environ["OPENPYXL_DEFUSEDXML"] = "False"
+# Python's own garbage collection would take a twentieth of the time. `pytest_runtest_logfinish` does it instead.
+gc.disable()
 
-import gc
 import json
 import shutil
 from pathlib import Path
@@ -31,10 +35,10 @@ if hasattr(providers, "_local_constants"):
 _DATA = os.environ.get("YIELDCALC_TEST_DATA") and Path(os.environ["YIELDCALC_TEST_DATA"]).resolve()
 
 
-def pytest_collection_finish():
-    """Keep garbage collection from walking through all imported libraries again and again."""
+def pytest_runtest_logfinish():
+    """Collect the garbage once after each test, and never look again at what has survived, such as the libraries."""
+    gc.collect()
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
@@ -158,12 +162,13 @@ def calc(cli, shared_office, office, monkeypatch):
 def libreoffice(office):
     """Opens a file in LibreOffice and saves it in another format."""
 
-    def convert(path, ending, *more):
-        """`more` are further files, which are saved beside the first under their own names."""
+    def convert(path, ending, *more, also_as=()):
+        """`more` are further files, and `also_as` further endings. All are saved beside the file that is returned."""
         Path("saved").mkdir(exist_ok=True)
         for file in map(Path, (*more, path)):
             office.open(file)
-            saved = office.save_copy(Path("saved") / f"{file.stem}.{ending}")
+            for each in (*also_as, ending):
+                saved = office.save_copy(Path("saved") / f"{file.stem}.{each}")
         office.order("close")
         return saved
 

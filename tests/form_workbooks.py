@@ -6,8 +6,8 @@ import zipfile
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-import openpyxl
 import xlsxwriter
+from helpers import open_workbook
 from openpyxl.utils.datetime import to_excel
 
 WHITE, BLACK = "FFFFFF", "000000"
@@ -77,7 +77,7 @@ def sheet_of_rows(name, rows, **options):
 
 def load(path):
     sheets = []
-    for page in openpyxl.load_workbook(path):
+    for page in open_workbook(path):
         spans = {(a.min_row, a.min_col): (a.size["rows"], a.size["columns"]) for a in page.merged_cells.ranges}
         cells = {
             (cell.row - 1, cell.column - 1): Entry(cell.value, cell.number_format, *spans.get(place, (1, 1)))

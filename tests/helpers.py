@@ -1,5 +1,6 @@
 import json
 import tomllib
+from contextlib import ExitStack
 from pathlib import Path
 from unittest import mock
 
@@ -49,9 +50,15 @@ def codes(document):
     return [notice["code"] for notice in document["notices"]]
 
 
-def open_workbook(path, **options):
-    """A workbook in openpyxl, without the borders that it draws around each merged cell, which take half its time."""
-    with mock.patch.object(MergedCellRange, "format", lambda cells: None):
+def open_workbook(path, *, with_drawings=False, **options):
+    """A workbook in openpyxl, without the parts that take most of its time.
+
+    These are the borders that it draws around each merged cell, and the charts and pictures unless they are asked for.
+    """
+    with ExitStack() as stack:
+        stack.enter_context(mock.patch.object(MergedCellRange, "format", lambda cells: None))
+        if not with_drawings:
+            stack.enter_context(mock.patch("openpyxl.reader.excel.find_images", lambda package, part: ([], [])))
         return openpyxl.load_workbook(path, **options)
 
 

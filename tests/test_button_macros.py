@@ -8,9 +8,8 @@ import sys
 import zipfile
 from pathlib import Path
 
-import openpyxl
 import pytest
-from helpers import ROOT, named
+from helpers import ROOT, named, open_workbook
 from oletools.mraptor import MacroRaptor
 from oletools.olevba import VBA_Parser
 from pyvbaanalysis import analyze_module, analyze_office_file
@@ -30,7 +29,7 @@ def modules(path):
 
 def test_the_file_holds_our_macros_and_each_button_has_one(cli):
     cli("template", "in.xlsm")
-    found, book = modules("in.xlsm"), openpyxl.load_workbook("in.xlsm")
+    found, book = modules("in.xlsm"), open_workbook("in.xlsm")
     for name in MODULES:
         assert found[name].replace("\r", "").endswith((SOURCES / f"{name}.bas").read_text(encoding="ascii"))
     with zipfile.ZipFile("in.xlsm") as package:
@@ -58,7 +57,7 @@ def test_a_scanner_finds_no_macro_that_runs_by_itself(cli):
 def test_the_sheet_that_is_recalculated_holds_the_stale_flag(cli):
     cli("template", "in.xlsm")
     (name,) = re.findall(r'Names\("yc_(\w+)"\)', modules("in.xlsm")["ThisWorkbook"])
-    book = openpyxl.load_workbook("in.xlsm")
+    book = open_workbook("in.xlsm")
     assert named(book, name)[0][0].parent is named(book, "changes")[0][0].parent
 
 

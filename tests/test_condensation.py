@@ -1,10 +1,9 @@
 """The latent heat of an unglazed collector below the dew point."""
 
 import numpy as np
-import openpyxl
 import psychrolib
 import pytest
-from helpers import annual, codes, flat_file, pdf_pages, values, write
+from helpers import annual, codes, flat_file, open_workbook, pdf_pages, values, write
 from python_calamine import CalamineWorkbook
 from weather import loaded, year
 
@@ -72,7 +71,7 @@ def test_many_collectors_at_once_give_what_each_gives_alone():
 
 def test_it_reaches_the_workbook_the_datasheet_and_the_map(cli):
     document = cli.json("run", "heat-pump-source", "--climate", "wuerzburg", "-o", "result.xlsx")
-    share, book = document["results"][0]["yields"][0]["condensation"], openpyxl.load_workbook("result.xlsx")
+    share, book = document["results"][0]["yields"][0]["condensation"], open_workbook("result.xlsx")
     assert [row[1] for row in values(book, "site1_condensation")[3:15]] == pytest.approx(2 * np.array(share["monthly"]))
     assert "Not a Keymark figure" in values(book, "site1_notice")[0][0]
     assert "condensation" in cli.json("datasheet", "result.xlsx", "-o", "sheet.pdf")["reservations"][-1]

@@ -4,9 +4,8 @@ import csv
 import time
 from pathlib import Path
 
-import openpyxl
 import pytest
-from helpers import HEADER, PUBLISHED, ROW, all_cells, annual, flat_file, pdf_pages, write
+from helpers import HEADER, PUBLISHED, ROW, all_cells, annual, flat_file, open_workbook, pdf_pages, write
 
 FAMILY = [{"name": "S", "area": 1.0, "length": 1000}, {"name": "XL", "area": 10.0}]
 
@@ -118,7 +117,7 @@ def test_batch_compares_on_one_area_basis(cli):
     assert converted["athens_50_per_module"] == gross["athens_50_per_module"]
     assert (converted["per_m2_basis"], own["per_m2_basis"]) == ("gross", "aperture") and "stand-in" in own["climates"]
     cli("batch", "t.csv", "-o", "out.xlsx")
-    book = openpyxl.load_workbook("out.xlsx")
+    book = open_workbook("out.xlsx", with_drawings=True)
     assert book["Comparison"].auto_filter.ref and book["Chart"]._charts
 
 

@@ -3,10 +3,9 @@
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pdfplumber
 import pytest
-from helpers import all_cells, flat_file, flat_keys, pdf_pages, type_into, write
+from helpers import all_cells, flat_file, flat_keys, open_workbook, pdf_pages, type_into, write
 from PIL import Image
 from random_cases import random_keys
 
@@ -149,7 +148,7 @@ def test_the_third_page_is_optional(cli):
     # By hand: 0.739·(440 + 0.91·260) = 500.
     assert "diffuse 260 W/m² 500 463" in pdf_pages("sheet.pdf")[2] and read("sheet.pdf").case.warnings == []
     cli("datasheet", "flat-plate", "--curves", "-o", "sheet.xlsx")
-    assert openpyxl.load_workbook("sheet.xlsx")["Page 3"]._charts
+    assert open_workbook("sheet.xlsx", with_drawings=True)["Page 3"]._charts
 
 
 def test_the_workbook_printed_by_libreoffice_reads_back(cli, libreoffice):
@@ -173,7 +172,7 @@ def test_a_logo(cli):
         assert [[round(image["width"]) for image in page.images] for page in document.pages] == [[190], [190]]
     cli("convert", case, "-o", "moved.toml")
     cli("datasheet", "moved.toml", "-o", "sheet.xlsx")
-    assert len(openpyxl.load_workbook("sheet.xlsx")["Page 1"]._images) == 1
+    assert len(open_workbook("sheet.xlsx", with_drawings=True)["Page 1"]._images) == 1
 
 
 def test_a_logo_that_is_none(cli):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pypdf
 import pytest
-from helpers import ROOT, flat_file, values, write
+from helpers import ROOT, flat_file, open_workbook, values, write
 from PIL import Image
 from printed_sheets import older_sheet, packed_spaces, raw_pdf, table_pdf
 
@@ -199,12 +199,11 @@ def test_a_parameter_is_never_guessed(cli):
 
 
 def test_a_pdf_stands_wherever_a_case_does(cli, real):
-    import openpyxl
 
     single = cli.json("run", real)
     assert single["warnings"] == [] and single["edition"] == 2017
     cli("template", "filled.xlsx", "--from", real)
-    assert values(openpyxl.load_workbook("filled.xlsx"), "issuer") == [["DIN CERTCO"]]
+    assert values(open_workbook("filled.xlsx"), "issuer") == [["DIN CERTCO"]]
     assert cli.json("run", "filled.xlsx")["results"] == single["results"]
     Path("downloads").mkdir()
     real.rename("downloads/REAL.PDF")

@@ -145,12 +145,15 @@ def test_the_order_of_bright_and_dull_days_is_that_of_the_first_release():
     assert np.corrcoef(valley().ghi.reshape(365, 24).sum(axis=1)[151:171] / 1000, released)[0, 1] > 0.95
 
 
-@pytest.mark.parametrize("file", real_years.DOWNLOADS.values())
+@pytest.fixture(scope="module", params=real_years.DOWNLOADS.values())
+def unseen_year(request, data):
+    return read_climate(data / "downloads" / request.param, ReadOptions())
+
+
 @pytest.mark.parametrize("given", [{}, {"with_diffuse": False, "with_anchor": False}, {"with_extremes": True}])
-def test_years_that_the_fit_never_saw_are_within_the_printed_error(data, file, given):
-    real = read_climate(data / "downloads" / file, ReadOptions())
-    monthly = monthly_of(real, **given)
-    ours, theirs = (annual_figures(year, [FLAT_PLATE])[0, 1:] for year in (synthesize(monthly), real))
+def test_years_that_the_fit_never_saw_are_within_the_printed_error(unseen_year, given):
+    monthly = monthly_of(unseen_year, **given)
+    ours, theirs = (annual_figures(year, [FLAT_PLATE])[0, 1:] for year in (synthesize(monthly), unseen_year))
     assert (np.round(100 * np.abs(ours / theirs - 1), 1) <= held_out_error(monthly).largest).all()
 
 

@@ -5,9 +5,8 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
-from helpers import flat_file, flat_keys, named, pdf_pages, type_into, values
+from helpers import flat_file, flat_keys, named, open_workbook, pdf_pages, type_into, values
 from PIL import Image
 from random_cases import random_keys
 
@@ -97,7 +96,7 @@ def test_typing_a_published_sheet_into_the_shipped_form_gives_its_power_table(cl
     Path("form.xlsx").write_bytes(BLANK.read_bytes())
     before = Path(type_into("form.xlsx", **DS_3663)).read_bytes()
     assert "form-result.xlsx" in cli("run", "form.xlsx").stdout and Path("form.xlsx").read_bytes() == before
-    book = openpyxl.load_workbook("form-result.xlsx", data_only=True)
+    book = open_workbook("form-result.xlsx", data_only=True, with_drawings=True)
     assert book.sheetnames[:6] == ["Start", "Page 1", "Page 2", "Further input", "Summary", "Athens"]
     assert values(book, "heading_power") == [["0 K", "10 K", "30 K", "50 K", "70 K", "83 K"]]
     assert values(book, "printed_power_per_m2") == [pytest.approx([729, 692, 608, 511, 400, 321], abs=0.6)]
@@ -124,7 +123,7 @@ def test_the_blank_form_in_templates_is_what_template_writes(cli):
 
 
 def test_the_blank_form_marks_each_input_and_says_what_is_missing(cli):
-    book = openpyxl.load_workbook(BLANK)
+    book = open_workbook(BLANK)
     for name in FORM.inputs:
         assert all(cell.fill.fgColor.rgb.endswith(INPUT_FILL[1:]) for row in named(book, name) for cell in row), name
     assert len(named(book, "module_name")) == len(named(book, "module_hydraulic_code")) == 16
@@ -196,7 +195,7 @@ def test_converted_values_are_printed_but_follow_their_source(cli):
     """η0,b = η0,hem / (0.85 + 0.15 Kd), and Kb(60°) = 1 − b0."""
     steady = flat_file(eta0_b=None, eta0_hem=0.7, kd=0.8, k50=None, b0=0.2)
     cli("run", steady, "--keymark", "-o", "form.xlsx")
-    book = openpyxl.load_workbook("form.xlsx")
+    book = open_workbook("form.xlsx")
     assert values(book, "eta0_b") == [[pytest.approx(0.7 / 0.97)]] and values(book, "kd") == [[0.8]]
     assert values(book, "form_transversal")[0][5] == pytest.approx(0.8)
     assert values(book, "performance_test_method") == [["Steady state"]]
@@ -212,7 +211,7 @@ def test_an_old_edition_an_aperture_area_an_asymmetric_iam_and_a_further_site(cl
     iam = {"k50": None, "angles": [-60, 0, 60], "ew": [0.8, 1, 1.2], "ns": [0.9, 1, 0.9]}
     sites = ["athens", "davos", "stockholm", "wuerzburg", str(shipped.CLIMATES / "davos.csv")]
     cli("run", flat_file(c3=0.5, area_basis="aperture", climates=sites, **iam), "--keymark", "-o", "form.xlsx")
-    book = openpyxl.load_workbook("form.xlsx")
+    book = open_workbook("form.xlsx")
     assert values(book, "heading_terms") == [["η0, b", "c1", "c2", "c3", "c4", "c5", "c6", None, None, "Kd"]]
     assert values(book, "a3") == [[0.5]] and values(book, "heading_area") == [["Aperture\narea (Aa)"]]
     assert [values(book, name)[0][5] for name in ("form_transversal", "form_longitudinal")] == ["1.20/0.80", 0.9]
@@ -225,7 +224,7 @@ def test_a_logo_and_very_many_notes_leave_the_grid_as_it_is(cli):
     unlikely = {"a2": 0.25, "kd": 1.9, "k50": 0.6, "a5": 200, "length": 20, "width": 20, "max_delta_t": 300}
     case = flat_file(logo="logo.png", tilt=100, max_operating_pressure=10, area=0.05, eta0_b=0.98, **unlikely)
     warnings = cli.json("run", case, "--keymark", "-o", "form.xlsx")["warnings"]
-    book = openpyxl.load_workbook("form.xlsx")
+    book = open_workbook("form.xlsx", with_drawings=True)
     lines = [line for (line,) in values(book, "printed_notes_1") if line]
     assert len(warnings) > len(lines) and all(warning in " ".join(lines) for warning in warnings)
     assert lines[-1].startswith("Further input: {") and len(book["Page 1"]._images) == len(book["Page 2"]._images) == 1
@@ -238,7 +237,7 @@ def test_a_filled_in_form_holds_no_published_figures(cli):
     for command in (["audit"], ["climate", "calibrate"]):
         assert "no published figures" in cli.refusal(*command, "form.xlsx")
     cli("run", "form.xlsx", "--step-by-step", "-o", "steps.xlsx")
-    assert "Collector" in openpyxl.load_workbook("steps.xlsx", read_only=True).sheetnames
+    assert "Collector" in open_workbook("steps.xlsx", read_only=True).sheetnames
 
 
 def test_each_page_prints_on_one_a4_sheet_that_reads_as_the_same_case(libreoffice):
@@ -257,7 +256,7 @@ def test_each_page_prints_on_one_a4_sheet_that_reads_as_the_same_case(libreoffic
 
 def without_names(path):
     """A copy with the stored values only, as other programs may leave it."""
-    book = openpyxl.load_workbook(path, data_only=True)
+    book = open_workbook(path, data_only=True)
     book.defined_names.clear()
     book.save("nameless.xlsx")
     return "nameless.xlsx"

@@ -1,12 +1,11 @@
 """`lab fit` and `lab stagnation`, against statsmodels and simulations with known parameters."""
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import simulate_lab
 import statsmodels.api as sm
-from helpers import LAB, flat_file, saved, write
+from helpers import LAB, flat_file, open_workbook, saved, write
 from scipy.optimize import curve_fit
 from statsmodels.stats._delta_method import NonlinearDeltaCov
 
@@ -207,7 +206,7 @@ def test_a_fit_becomes_a_case(cli, file):
     for case, report in (("fit.toml", ["-o", "report.xlsx"]), ("fit.json", []), ("fit.xlsx", [])):
         fitted = cli.json("lab", "fit", LAB / file, "--case", case, "--area", 2, *report)["parameters"]
         assert cli.json("datasheet", case)["collector"]["a1"] == pytest.approx(fitted["a1"], rel=1e-5)
-    assert any(sheet._charts for sheet in openpyxl.load_workbook("report.xlsx"))
+    assert any(sheet._charts for sheet in open_workbook("report.xlsx", with_drawings=True))
 
 
 def test_stagnation_by_hand_and_on_the_datasheet(cli):

@@ -2,10 +2,9 @@
 
 import hashlib
 
-import openpyxl
 import pypdf
 import pytest
-from helpers import LAB, all_cells, pdf_pages, write
+from helpers import LAB, all_cells, open_workbook, pdf_pages, write
 
 from yieldcalc import InputError, lab
 
@@ -62,7 +61,7 @@ def test_every_command_writes_a_pdf_with_the_facts_of_the_set_up(cli, arguments)
 def test_the_pdf_has_all_that_the_workbook_has_and_no_advice_on_options(tubes):
     tubes.write_pdf("report.pdf")
     tubes.write_workbook("report.xlsx")
-    pdf, book = words(" ".join(pdf_pages("report.pdf"))), openpyxl.load_workbook("report.xlsx")
+    pdf, book = words(" ".join(pdf_pages("report.pdf"))), open_workbook("report.xlsx", with_drawings=True)
     texts = [cell for row in book["Report"].iter_rows(values_only=True) for cell in row if isinstance(cell, str)]
     missing = {text for text in texts if words(text) not in pdf}
     assert missing == {"Every point and the charts' data are on hidden sheets.", "Role", "Name, date and signature"}
@@ -82,7 +81,10 @@ def test_the_power_table_is_that_of_the_datasheet(cli, tubes):
 
 def test_the_printed_workbook_has_the_record_and_no_chart_data(tubes, libreoffice):
     tubes.write_workbook("report.xlsx")
-    pages, book = pypdf.PdfReader(libreoffice("report.xlsx", "pdf")).pages, openpyxl.load_workbook("report.xlsx")
+    pages, book = (
+        pypdf.PdfReader(libreoffice("report.xlsx", "pdf")).pages,
+        open_workbook("report.xlsx", with_drawings=True),
+    )
     assert len(pages) == 7 and len(book["Charts"]._charts) == 14 and book["Points"].max_row == tubes["points"] + 1
     text = " ".join(word for page in pages[:3] for word in page.extract_text().split())
     for part in ("Set-up", "2024-06-15", "Range of the data", "pump off", "Periods used"):

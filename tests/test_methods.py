@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-import openpyxl
 import pytest
-from helpers import HEADER, PVLIB_DATA, ROW, SAMPLES, annual, flat_file, values, write
+from helpers import HEADER, PVLIB_DATA, ROW, SAMPLES, annual, flat_file, open_workbook, values, write
 
 import yieldcalc
 from yieldcalc.climate.sites import SITES, stand_in
@@ -41,7 +40,7 @@ def test_each_climate_gets_its_own_method(cli):
         "corrected",
     ]
     assert "scenocalc for Davos; corrected for GREENSBORO" in cli(*arguments).stdout
-    book = openpyxl.load_workbook("result.xlsx")
+    book = open_workbook("result.xlsx")
     assert "method corrected" in values(book, "site2_head")[2][0] and values(book, "method") == [[None]]
 
 

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-import openpyxl
 import pytest
-from helpers import annual
+from helpers import annual, open_workbook
 
 import yieldcalc
 from yieldcalc.climate.lookup import find_climate, of_years
@@ -54,7 +53,7 @@ def test_south_of_the_equator_it_faces_north():
 def test_the_workbook_and_the_terminal(cli):
     text = cli("orient", "flat-plate", "--climate", "davos", "--temperatures", "50,400").stdout
     assert "#100" in text and "no heat" in text and "Stand-in climate" in text and "not a Keymark figure" in text
-    book = openpyxl.load_workbook("flat-plate-orientation.xlsx")
+    book = open_workbook("flat-plate-orientation.xlsx", with_drawings=True)
     best = yieldcalc.orient("flat-plate", climates="davos").best().loc["Davos", 50]
     assert [cell.value for cell in book["Summary"][6][3:6]] == pytest.approx(best.tolist()[:3])
     assert len(book["Davos"]._charts) == 1 and book["Davos map"].max_column == 73

@@ -1,10 +1,9 @@
 """The electricity of a PVT collector."""
 
 import numpy as np
-import openpyxl
 import pvt_days
 import pytest
-from helpers import annual, flat_file, values
+from helpers import annual, flat_file, open_workbook, values
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -81,7 +80,7 @@ def test_hours_months_and_the_year_agree_in_every_output(cli):
     assert result.hourly().electricity_25.sum() / 1000 == pytest.approx(entry["annual"])
     assert result.monthly().electricity_25.tolist() == entry["monthly"]
     assert result.annual(per_module=True).electricity_25["Davos"] == pytest.approx(entry["annual_per_module"])
-    book = openpyxl.load_workbook("result.xlsx")
+    book = open_workbook("result.xlsx")
     assert values(book, "site1_electricity")[15][2] == pytest.approx(1.66 * entry["annual"])
     assert "not ScenoCalc's" in document["notes"][0] and "Electricity, kWh per module" in cli("run", "pvt").stdout
 

@@ -6,9 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
-from helpers import annual, flat_file, flat_keys, values
+from helpers import annual, flat_file, flat_keys, open_workbook, values
 
 import yieldcalc
 from yieldcalc.climate.lookup import find_climate, of_years
@@ -96,6 +95,6 @@ def test_an_unknown_site_is_listed_with_the_other_faults(cli):
 
 def test_without_an_area_no_block_is_empty_and_no_row_is_doubled(cli):
     site = annual(cli.json("run", "cpc", "-o", "result.xlsx"))
-    book = openpyxl.load_workbook("result.xlsx", data_only=True)
+    book = open_workbook("result.xlsx", data_only=True)
     assert values(book, "summary_module")[1][4] == pytest.approx(100 * site[1] / site[0])
     assert [row[0] for row in book["Athens"].values if str(row[0]).startswith("Year")] == ["Year"]

@@ -4,9 +4,8 @@ import csv
 import json
 from pathlib import Path
 
-import openpyxl
 import pytest
-from helpers import flat_file, write
+from helpers import flat_file, open_workbook, write
 from printed_sheets import older_sheet
 
 import yieldcalc
@@ -69,7 +68,7 @@ def test_a_folder_from_downloads_to_findings(cli):
     assert "Of 4 sheets: 2 passed, 1 with findings, 1 not read." in result.stdout and "broken.pdf" in result.stderr
     assert "power_30_per_m2" in result.stdout and "power_10_per_m2" not in result.stdout
     assert result.stdout.count("Stand-in climate for Athens, Davos") == 1
-    verdicts = [row[-1] for row in openpyxl.load_workbook("findings.xlsx")["Sheets"].iter_rows(5, values_only=True)]
+    verdicts = [row[-1] for row in open_workbook("findings.xlsx")["Sheets"].iter_rows(5, values_only=True)]
     assert sorted(verdicts) == ["FINDINGS", "NOT READ", "ok", "ok"]
     cli("audit", "downloads", "-o", "findings.csv", status=2)
     with Path("findings.csv").open(encoding="utf-8-sig", newline="") as stream:

@@ -1,8 +1,7 @@
 """What users have stored must open in every later release. Never remake a sample; add a folder for a new version."""
 
-import openpyxl
 import pytest
-from helpers import SAMPLES
+from helpers import SAMPLES, open_workbook
 
 import yieldcalc
 from yieldcalc.case.form_layout import form_layout_of
@@ -32,7 +31,7 @@ def test_a_climate_store_of_format_1(cli, monkeypatch):
 
 @pytest.mark.parametrize("version", [1, 2, 3])
 def test_the_button_copies_the_inputs_in_the_order_that_a_layouts_formulas_expect(version):
-    book, layout = openpyxl.load_workbook(SAMPLES / f"format-{version}" / "result.xlsx"), layout_of(version)
+    book, layout = open_workbook(SAMPLES / f"format-{version}" / "result.xlsx"), layout_of(version)
     keys = [cell.value for cell in book["Check"]["A"][2:] if cell.value]
     assert keys == [*layout.single, *layout.across, *layout.down]
 
@@ -64,7 +63,7 @@ def test_a_case_of_layout_3(name):
 
 
 def test_the_button_copies_the_inputs_in_the_order_that_the_forms_formulas_expect():
-    book, layout = openpyxl.load_workbook(FORMAT_3 / "form-result.xlsx"), form_layout_of(3)
+    book, layout = open_workbook(FORMAT_3 / "form-result.xlsx"), form_layout_of(3)
     assert [cell.value for cell in book["Check"]["A"][2:] if cell.value] == [
         *layout.single,
         *layout.across,

@@ -51,16 +51,17 @@ def test_a_value_that_the_writer_gave_is_taken(cli, with_a2):
     assert cli.json("run", with_a2("=0.017*1", 0.017))["collector"]["a2"] == 0.017
 
 
-@pytest.mark.parametrize("ending", ["xlsx", "ods"])
-def test_a_placeholder_that_libreoffice_has_kept(cli, with_a2, libreoffice, ending):
-    assert "never calculated" in cli.refusal("run", libreoffice(with_a2("=0.017*1"), ending))
+def test_a_placeholder_that_libreoffice_has_kept(cli, with_a2, libreoffice):
+    saved = libreoffice(with_a2("=0.017*1"), "xlsx", also_as=["ods"])
+    for path in (saved, saved.with_suffix(".ods")):
+        assert "never calculated" in cli.refusal("run", path), path
 
 
-@pytest.mark.parametrize("ending", ["xlsx", "ods"])
-def test_a_calculated_zero_or_blank_is_taken(cli, libreoffice, ending):
+def test_a_calculated_zero_or_blank_is_taken(cli, libreoffice):
     cli("template", "in.xlsx", "--from", flat_file())
-    found = cli.json("run", libreoffice(type_into("in.xlsx", a2="=0.017*0", tilt='=IF(1,"",30)'), ending))
-    assert found["results"] == cli.json("run", flat_file(a2=0))["results"]
+    saved = libreoffice(type_into("in.xlsx", a2="=0.017*0", tilt='=IF(1,"",30)'), "xlsx", also_as=["ods"])
+    for path in (saved, saved.with_suffix(".ods")):
+        assert cli.json("run", path)["results"] == cli.json("run", flat_file(a2=0))["results"], path
 
 
 def test_an_xls_file_by_xlwt(cli):

@@ -174,14 +174,14 @@ def from_pandas(rows):
 
 
 def epw(rows, *, years=2021, minutes=(60,), fields=35, city="Greensboro"):
-    cells = pd.DataFrame(0, range(len(rows)), range(fields))
-    cells[0], cells[1], cells[2], cells[3], cells[5] = years, rows.index.month, rows.index.day, rows.index.hour + 1, "?"
-    for field, key in {6: "temp_air", 13: "ghi", 14: "dni", 15: "dhi", 21: "wind_speed"}.items():
-        cells[field] = rows[key].to_numpy()
-    cells = cells.loc[cells.index.repeat(len(minutes))]
-    cells[4], cells[12] = minutes * len(rows), 9999
+    # The fields count from 0. The air is in field 6, a missing long-wave in 12, the sun in 13 to 15, the wind in 21.
+    line = "{0},{1},{2},{3},{minute},?,{4},0,0,0,0,0,9999,{5},{6},{7},0,0,0,0,0,{8}" + ",0" * (fields - 22) + "\n"
+    times = (np.broadcast_to(years, len(rows)), rows.index.month, rows.index.day, rows.index.hour + 1)
+    columns = (*times, *(rows[key] for key in ("temp_air", "ghi", "dni", "dhi", "wind_speed")))
+    hours = zip(*(column.tolist() for column in columns), strict=True)
+    lines = "".join(line.format(*hour, minute=minute) for hour in hours for minute in minutes)
     head = f"LOCATION,{city},NC,USA,TMY3,723170,36.1,-79.95,-5.0,273\n" + "COMMENTS,\n" * 6
-    return f"{head}DATA PERIODS,1,{len(minutes)},Data,Sunday,1/1,12/31\n{cells.to_csv(header=False, index=False)}"
+    return f"{head}DATA PERIODS,1,{len(minutes)},Data,Sunday,1/1,12/31\n{lines}"
 
 
 def modelica(rows):

@@ -62,7 +62,7 @@ def test_the_iam_chart_draws_a_formula_form(cli, libreoffice):
         cli("template", f"{key}.xlsx")
         type_into(f"{key}.xlsx", **{key: value}, iam_form=key.replace("k50", "K50"))
     saved = libreoffice("b0.xlsx", "xlsx", "k50.xlsx", "kappa.xlsx")
-    drawn = open_workbook("filled-b0.xlsx")["IAM"]._charts[0].series[-1]
+    drawn = open_workbook("filled-b0.xlsx", with_drawings=True)["IAM"]._charts[0].series[-1]
     assert drawn.yVal.numRef.f == "Curve!$B$3:$B$75"
     for key, (_, at_60) in forms.items():
         for path in (f"filled-{key}.xlsx", saved.with_stem(key)):
@@ -72,7 +72,7 @@ def test_the_iam_chart_draws_a_formula_form(cli, libreoffice):
 
 def test_the_result_pages(cli):
     site = cli.json("run", "flat-plate", "-o", "result.xlsx")["results"][1]
-    book = open_workbook("result.xlsx")
+    book = open_workbook("result.xlsx", with_drawings=True)
     assert book.sheetnames[:11] == [
         *("Start", "Run", "Collector", "IAM", "Orientation", "Datasheet"),
         *("Summary", "Athens", "Davos", "Stockholm", "Würzburg"),
@@ -133,16 +133,17 @@ def test_a_fault_names_its_cell(cli, flat):
         assert re.search(f"Collector!{named(book, key)[0][0].coordinate}: .*{cause}", message)
 
 
-@pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
-def test_saved_by_libreoffice(cli, flat, libreoffice, ending):
+def test_saved_by_libreoffice(cli, flat, libreoffice):
     expected = cli.json("run", "tubes")["results"]
     cli("template", "tubes.xlsm", "--from", "tubes")
     cli("run", "tubes", "--keymark", "-o", "form.xlsx")
     formula = type_into(shutil.copy(flat, "formula.xlsx"), a1="=7/2")
-    saved = libreoffice("tubes.xlsm", ending, "form.xlsx", formula, type_into(flat, a2="=1/0"))
-    assert cli.json("run", saved)["results"] == cli.json("run", saved.with_stem("form"))["results"] == expected
-    assert cli.json("run", saved.with_stem("formula"))["collector"]["a1"] == 3.5
-    assert "#DIV/0!" in cli.refusal("run", saved.with_stem("flat"))
+    first = libreoffice("tubes.xlsm", "xlsx", "form.xlsx", formula, type_into(flat, a2="=1/0"), also_as=("xls", "ods"))
+    for saved in map(first.with_suffix, (".xlsx", ".xls", ".ods")):
+        for path in (saved, saved.with_stem("form")):
+            assert cli.json("run", path)["results"] == expected, path
+        assert cli.json("run", saved.with_stem("formula"))["collector"]["a1"] == 3.5, saved.suffix
+        assert "#DIV/0!" in cli.refusal("run", saved.with_stem("flat")), saved.suffix
 
 
 def test_the_stale_flag_as_libreoffice_calculates_it(cli, libreoffice):

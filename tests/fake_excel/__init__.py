@@ -8,6 +8,7 @@ import importlib
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from types import SimpleNamespace
 from unittest import mock
 
@@ -41,6 +42,7 @@ def computer(platform):
         yield machine
 
 
+@cache
 def _import_what_xlwings_needs():
     """These libraries must see the true platform, so they are imported before it is faked.
 
