@@ -1,10 +1,12 @@
 import gc
 import os
+import sys
 
 # The tests run side by side, one process for each core, so further threads for linear algebra only get in the way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Many tests start yieldcalc as a program, which would otherwise compile its source at each start.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 # A test library brings defusedxml along. openpyxl would then read with a much slower parser than our users have.
 os.environ["OPENPYXL_DEFUSEDXML"] = "False"
 # Python's own garbage collection would take a twentieth of the time. `pytest_runtest_logfinish` does it instead.
