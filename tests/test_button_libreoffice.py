@@ -5,7 +5,7 @@ import os
 import re
 import shutil
 import time
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
@@ -23,6 +23,15 @@ NAME = "R&D 100% Süd (a=1).xlsm"
 def opened(cli, calc, *source):
     cli("template", NAME, *source)
     calc.open(Path(NAME))
+
+
+@contextmanager
+def edited():
+    """The workbook in openpyxl, which then saves it with its macros."""
+    book = open_workbook(NAME, keep_vba=True)
+    with book.vba_archive:
+        yield book
+        book.save(NAME)
 
 
 def seen(calc):
@@ -57,11 +66,10 @@ def test_good_input_fills_the_cells_that_run_does_also_after_saving(cli, calc):
 
 def test_bad_input_and_then_good(cli, calc):
     cli("template", NAME, "--from", "flat-plate")
-    book = open_workbook(NAME, keep_vba=True)
-    for key, value in {"eta0_b": 73.9, "a1": "=1/0", "kd": True, "issue_date": datetime.date(2026, 3, 1)}.items():
-        named(book, key)[0][0].value = value
-    named(book, "climates")[1][0].value = "Atlantis"
-    book.save(NAME)
+    with edited() as book:
+        for key, value in {"eta0_b": 73.9, "a1": "=1/0", "kd": True, "issue_date": datetime.date(2026, 3, 1)}.items():
+            named(book, key)[0][0].value = value
+        named(book, "climates")[1][0].value = "Atlantis"
     calc.open(Path(NAME))
     calc.press()
     book = seen(calc)
@@ -87,9 +95,8 @@ def test_manual_calculation(cli, calc):
 
 def test_a_protected_page(cli, calc):
     cli("template", NAME, "--from", "flat-plate")
-    book = open_workbook(NAME, keep_vba=True)
-    book["Davos"].protection.sheet = True
-    book.save(NAME)
+    with edited() as book:
+        book["Davos"].protection.sheet = True
     calc.open(Path(NAME))
     calc.press()
     book = seen(calc)

@@ -65,13 +65,14 @@ def test_the_error_left_out_is_that_of_a_fit_without_the_collector_in_any_size(s
     assert left_out < 0.2 * in_fit
 
 
-@pytest.mark.parametrize(("column", "factor"), [("area", 1.07), ("area", 0.1), ("a1", 1.2), ("davos_50", 10)])
-def test_a_sheet_that_contradicts_the_others_is_named_and_set_aside(cli, sheets, column, factor):
+def test_a_sheet_that_contradicts_the_others_is_named_and_set_aside(cli, sheets):
     (clean,) = cli.json("climate", "calibrate", saved(sheets.drop(3)))
-    sheets.loc[3, column] = round(factor * sheets.loc[3, column], 2)
-    (report,) = cli.json("climate", "calibrate", saved(sheets))
-    assert report["set_aside"] == ["C3"] and "C3 contradicts" in report["warnings"][0]
-    assert (report["checksum"], report["calibrated_to"]) == (clean["checksum"], 21)
+    for column, factor in (("area", 1.07), ("area", 0.1), ("a1", 1.2), ("davos_50", 10)):
+        wrong = sheets.copy()
+        wrong.loc[3, column] = round(factor * wrong.loc[3, column], 2)
+        (report,) = cli.json("climate", "calibrate", saved(wrong))
+        assert report["set_aside"] == ["C3"] and "C3 contradicts" in report["warnings"][0], (column, factor)
+        assert (report["checksum"], report["calibrated_to"]) == (clean["checksum"], 21), (column, factor)
 
 
 def test_thin_evidence_is_said_to_be_thin(cli, sheets):
