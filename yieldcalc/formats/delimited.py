@@ -17,7 +17,6 @@ HEADER_ROWS = 200
 MOST_COLUMNS = 400
 """How many cells of a row are searched for the headings."""
 
-_LARGE_TEXT = 2 * limits.MEGABYTE
 _DELIMITERS = (",", ";", "\t", "|", SPACES)
 _QUOTED = re.compile(r'"[^"]*"')
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)
@@ -106,11 +105,11 @@ def split(text: str, delimiter: str, where: object) -> CellGrid:
     text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n])', '"', text) if '" ' in text and delimiter != SPACES else text
     rows, first_lines = [], []
     try:
-        # Most texts in a large table are repeated. Keeping one copy of each saves most of the memory, but takes time.
-        once, is_large = dict[str, str]().setdefault, len(text) > _LARGE_TEXT
+        # Most texts in a large table are repeated. Keeping one copy of each saves most of the memory.
+        once = dict[str, str]().setdefault
         for line, row in _rows(text, delimiter, strict=True):
             first_lines.append(line)
-            rows.append(list(map(once, row, row)) if is_large else row)
+            rows.append(list(map(once, row, row)))
     except csv.Error as error:
         raise refusal(
             f"{where}, row {error}",
