@@ -1,11 +1,11 @@
 import json
 import tomllib
 from contextlib import ExitStack
+from importlib.util import find_spec
 from pathlib import Path
 from unittest import mock
 
 import openpyxl
-import pvlib
 import pypdf
 from openpyxl.worksheet.merge import MergedCellRange
 
@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "tests" / "samples"
 CASES = SAMPLES / "cases"
 LAB = ROOT / "templates" / "lab"
-PVLIB_DATA = Path(pvlib.__file__).parent / "data"
+PVLIB_DATA = Path(find_spec("pvlib").origin).parent / "data"
 PUBLISHED = tomllib.loads((ROOT / "reference_outputs" / "published.toml").read_text(encoding="utf-8"))
 FLAT = {"name": "Flat", "area": 2.02, "eta0_b": 0.739, "kd": 0.91, "a1": 3.51, "a2": 0.017, "k50": 0.94}
 HEADER, ROW = "name,area,eta0_b,kd,a1,a2,k50", "Flat,2.02,0.739,0.91,3.51,0.017,0.94"

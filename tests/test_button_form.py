@@ -146,7 +146,7 @@ def test_the_buttons_in_libreoffice(cli, calc, blank_form):
     assert ["STALE" in page for page in pdf_pages(calc.save_copy(Path("stale.pdf")))[1:3]] == [True, True]
     calc.press()
     book = seen(calc)
-    cell = book["Page 1"][re.search(r"cell Page 1!(\w+): a1", said(book))[1]]
+    cell = book["Page 1"][re.search(r"cell Page 1!(\w+): a1", said(calc))[1]]
     assert cell.value == "3,5x" and cell.fill.fgColor.rgb.endswith(FAULT_FILL[1:]) and "are red" in bar()
     calc.order("choose", "import-climates", shipped.CLIMATES / "davos.csv")
     assert calc.read(["faults"])["faults"][0] == "No hours of ScenoCalc were stored."

@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 from helpers import SAMPLES, annual, flat_file, named, open_workbook, pdf_pages, set_security, values
 
 from yieldcalc.button import installation
@@ -38,8 +39,12 @@ def seen(calc):
     return open_workbook(calc.save_copy(Path("seen.xlsx")), data_only=True)
 
 
-def said(book):
-    return " ".join(" ".join(line for (line,) in values(book, "faults") if line).split())
+def lines_said(calc):
+    return [line for line in calc.read(["faults"])["faults"] if line]
+
+
+def said(calc):
+    return " ".join(" ".join(lines_said(calc)).split())
 
 
 def test_good_input_fills_the_cells_that_run_does_also_after_saving(cli, calc):
@@ -52,7 +57,7 @@ def test_good_input_fills_the_cells_that_run_does_also_after_saving(cli, calc):
     for block in blocks:
         found, expected = ([cell for row in values(source, block) for cell in row] for source in (book, result))
         assert found == [pytest.approx(c, rel=1e-12) if isinstance(c, float) else c for c in expected], block
-    assert len(blocks) > 50 and (said(book), book.active.title, values(book, "changes")) == ("", "Summary", [[0]])
+    assert len(blocks) > 50 and (said(calc), book.active.title, values(book, "changes")) == ("", "Summary", [[0]])
     cli("template", "again.xlsm", "--from", calc.save_copy(Path("saved.xlsm")))
     assert annual(cli.json("run", "again.xlsm")) == pytest.approx(annual(cli.json("run", NAME)))
     calc.open(calc.save_copy(Path("saved.ods")))
@@ -74,7 +79,7 @@ def test_bad_input_and_then_good(cli, calc):
     calc.press()
     book = seen(calc)
     for part in ("Nothing was calculated", "give 0.739", "#DIV/0!", "Atlantis", ": kd "):
-        assert part in said(book)
+        assert part in said(calc)
     is_red = [named(book, key)[0][0].fill.fgColor.rgb.endswith(FAULT_FILL[1:]) for key in ("eta0_b", "a1", "a2")]
     assert is_red == [True, True, False] and book.active.title == "Start"
     assert book["Summary"]["A5"].value.startswith("No results yet")
@@ -82,7 +87,7 @@ def test_bad_input_and_then_good(cli, calc):
     calc.press("Datasheet")
     book = seen(calc)
     assert not named(book, "a1")[0][0].fill.fgColor.rgb.endswith(FAULT_FILL[1:])
-    assert said(book).startswith("Done.") and "Flat" in pdf_pages(NAME.replace(".xlsm", "-datasheet.pdf"))[0]
+    assert said(calc).startswith("Done.") and "Flat" in pdf_pages(NAME.replace(".xlsm", "-datasheet.pdf"))[0]
 
 
 def test_manual_calculation(cli, calc):
@@ -90,7 +95,7 @@ def test_manual_calculation(cli, calc):
     calc.order("manual")
     assert "No results yet" in calc.order("look", "Summary", "A5")
     calc.press()
-    assert calc.order("look", "Summary", "A5").strip() == "ok" and "press F9" in said(seen(calc))
+    assert calc.order("look", "Summary", "A5").strip() == "ok" and "press F9" in said(calc)
 
 
 def test_a_protected_page(cli, calc):
@@ -99,20 +104,18 @@ def test_a_protected_page(cli, calc):
         book["Davos"].protection.sheet = True
     calc.open(Path(NAME))
     calc.press()
-    book = seen(calc)
-    assert "on the sheet Davos" in said(book) and book["Summary"]["A5"].value.startswith("No results yet")
+    assert "on the sheet Davos" in said(calc) and calc.order("look", "Summary", "A5").startswith("ok No results yet")
 
 
 def test_a_button_that_fails_says_why(cli, calc, monkeypatch):
     def after_a_press():
         calc.press()
-        book = seen(calc)
-        assert all(len(line or "") <= 125 for (line,) in values(book, "faults"))
-        return said(book)
+        assert all(len(line) <= 125 for line in lines_said(calc))
+        return said(calc)
 
     opened(cli, calc, "--from", "flat-plate")
     calc.order("choose", "an-action-of-a-later-release", "")
-    assert re.search("invalid choice: 'an-action-of-a-later-release'.*button-error.txt", said(seen(calc)))
+    assert re.search("invalid choice: 'an-action-of-a-later-release'.*button-error.txt", said(calc))
     monkeypatch.setattr("sys.executable", "/moved/python")
     cli("setup")
     assert re.search("/moved/python.*yieldcalc setup", after_a_press())
@@ -125,7 +128,18 @@ def test_a_button_that_fails_says_why(cli, calc, monkeypatch):
 def test_a_saved_workbook_of_layout_2_still_calculates(calc):
     calc.open(Path(shutil.copy(SAMPLES / "format-2" / "input.xlsm", NAME)))
     calc.press()
-    assert values(seen(calc), "calculated") == [[1]]
+    assert calc.read(["calculated"]) == {"calculated": [1]}
+
+
+def test_the_self_check_reads_numbers_texts_and_empty_cells(calc):
+    with xlsxwriter.Workbook("cells.xlsx") as book:
+        sheet = book.add_worksheet("Cells")
+        sheet.write_row(0, 0, [1234.56789012345, -1.5e-7, 0, "007"])
+        sheet.write_row(1, 0, ["n1 Süd", None, "two\nlines"])
+        sheet.write_formula(1, 3, "=1/0", None, "#DIV/0!")
+        book.define_name("yc_cells", "=Cells!$A$1:$D$2")
+    calc.open(Path("cells.xlsx"))
+    assert calc.read(["cells"]) == {"cells": [1234.56789012345, -1.5e-7, 0, "007", "n1 Süd", None, "two\nlines", None]}
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="this system cannot hold a process to one core")

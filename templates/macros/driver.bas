@@ -49,6 +49,8 @@ Function Obey(words As Variant) As String
             If words(0) = "number" Then cell.setValue(Val(words(4))) Else cell.setString(words(4))
         Case "look"
             Obey = "ok " & book.Sheets.getByName(words(1)).getCellRangeByName(words(2)).String
+        Case "read"
+            Obey = "ok" & ValuesOf(book.NamedRanges.getByName(words(1)).getReferredCells())
         Case "manual"
             book.enableAutomaticCalculation(False)
         Case "press"
@@ -64,6 +66,17 @@ Function Obey(words As Variant) As String
     Exit Function
 Failed:
     Obey = Error$
+End Function
+
+' The cells row by row. Each starts with a separator, and with "n" for a number or "t" for a text.
+Function ValuesOf(cells As Object) As String
+    Dim row As Variant, value As Variant, values As String
+    For Each row In cells.getDataArray()
+        For Each value In row
+            If VarType(value) = V_DOUBLE Then values = values & Chr(31) & "n" & Str(value) Else values = values & Chr(31) & "t" & value
+        Next value
+    Next row
+    ValuesOf = values
 End Function
 
 ' What a click on the start page's button with this caption runs.

@@ -13,7 +13,6 @@ from pathlib import Path
 
 from ..formats.canvas import Rows
 from ..formats.cells import PREFIX, Cell
-from ..formats.spreadsheet import Spreadsheet
 from .calc_profile import write_profile
 
 _FILTERS = {
@@ -88,9 +87,12 @@ class CalcSession:
         return path
 
     def read(self, names: Iterable[str]) -> dict[str, list[Cell]]:
-        copy = self.save_copy(self._folder / "copy.xlsx")
-        book = Spreadsheet(copy.read_bytes(), copy)
-        return book.cells({name: book.names[PREFIX + name] for name in names})
+        """The cells of each named area, row by row. A cell that is empty or holds an error gives None."""
+        answers = {name: self.order("read", PREFIX + name).split("\x1f")[1:] for name in names}
+        return {
+            name: [float(cell[1:]) if cell.startswith("n") else cell[1:] or None for cell in cells]
+            for name, cells in answers.items()
+        }
 
     def close(self) -> None:
         self._send("quit")
