@@ -138,8 +138,11 @@ def test_the_self_check_reads_numbers_texts_and_empty_cells(calc):
         sheet.write_row(1, 0, ["n1 Süd", None, "two\nlines"])
         sheet.write_formula(1, 3, "=1/0", None, "#DIV/0!")
         book.define_name("yc_cells", "=Cells!$A$1:$D$2")
+        sheet.write(2, 0, "100%25 %0A")
+        book.define_name("yc_percent", "=Cells!$A$3")
     calc.open(Path("cells.xlsx"))
     assert calc.read(["cells"]) == {"cells": [1234.56789012345, -1.5e-7, 0, "007", "n1 Süd", None, "two\nlines", None]}
+    assert calc.read(["percent"]) == {"percent": ["100%25 %0A"]}
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="this system cannot hold a process to one core")

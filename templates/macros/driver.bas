@@ -68,12 +68,13 @@ Failed:
     Obey = Error$
 End Function
 
-' The cells row by row. Each starts with a separator, and with "n" for a number or "t" for a text.
+' The cells row by row. Each is a separator and a CELL word of yieldcalc/button/calc_book.py.
 Function ValuesOf(cells As Object) As String
-    Dim row As Variant, value As Variant, values As String
+    Dim row As Variant, value As Variant, word As String, values As String
     For Each row In cells.getDataArray()
         For Each value In row
-            If VarType(value) = V_DOUBLE Then values = values & Chr(31) & "n" & Str(value) Else values = values & Chr(31) & "t" & value
+            If VarType(value) = V_DOUBLE Then word = "n" & Str(value) Else word = Replace("t" & value, "%", "%25")
+            values = values & Chr(31) & word
         Next value
     Next row
     ValuesOf = values

@@ -45,7 +45,7 @@ class CalcBook(OpenBook):
             name, cells = words[1][len(PREFIX) :].lower(), words[8:]
             sheet, top, left, bottom, right, number_format = map(int, words[2:8])
             self._areas[name] = Area(self._sheets[sheet], top, left, bottom - top + 1, right - left + 1)
-            self._cells[name] = [_cell(word, 0 if index else number_format) for index, word in enumerate(cells)]
+            self._cells[name] = [cell_of(word, 0 if index else number_format) for index, word in enumerate(cells)]
 
     def edits(self) -> str:
         return "\n".join([*self._edits, "end\t"])
@@ -99,7 +99,8 @@ def _packed(text: str) -> str:
     return re.sub("[%\t\n\r]", lambda found: f"%{ord(found[0]):02X}", text)
 
 
-def _cell(word: str, number_format: int) -> Cell:
+def cell_of(word: str, number_format: int = 0) -> Cell:
+    """The value of a CELL word, as described at the top of this module."""
     if word[0] != "n":
         return unquote(word[1:]) or None if word[0] == "t" else error_cell(word[1:])
     number = float(word[1:])

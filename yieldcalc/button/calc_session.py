@@ -13,6 +13,7 @@ from pathlib import Path
 
 from ..formats.canvas import Rows
 from ..formats.cells import PREFIX, Cell
+from .calc_book import cell_of
 from .calc_profile import write_profile
 
 _FILTERS = {
@@ -88,11 +89,7 @@ class CalcSession:
 
     def read(self, names: Iterable[str]) -> dict[str, list[Cell]]:
         """The cells of each named area, row by row. A cell that is empty or holds an error gives None."""
-        answers = {name: self.order("read", PREFIX + name).split("\x1f")[1:] for name in names}
-        return {
-            name: [float(cell[1:]) if cell.startswith("n") else cell[1:] or None for cell in cells]
-            for name, cells in answers.items()
-        }
+        return {name: list(map(cell_of, self.order("read", PREFIX + name).split("\x1f")[1:])) for name in names}
 
     def close(self) -> None:
         self._send("quit")
