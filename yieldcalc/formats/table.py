@@ -63,9 +63,7 @@ class Table:
 
     def _cells(self, index: int) -> list[Cell]:
         rows = self.sheet.rows
-        with suppress(IndexError):  # most tables have no short row
-            return [rows[row][index] for row in self.rows]
-        return [self.sheet.at(row, index) for row in self.rows]
+        return [cells[index] if index < len(cells := rows[row]) else None for row in self.rows]
 
     def cells(self, key: str) -> list[Cell]:
         return self._cells(self.columns[key].index)
@@ -140,9 +138,7 @@ class Table:
         return not self.sheet.name and length < self.width and any(c.index >= length for c in self.columns.values())
 
     def check_row_lengths(self) -> None:
-        rows = self.sheet.rows
-        long_rows = [row for row in self.rows if len(rows[row]) > self.width]
-        if fault := next(filter(None, map(self.overflow, long_rows)), None):
+        if fault := next(filter(None, map(self.overflow, self.rows)), None):
             raise InputError(fault)
 
     def check_unknown_columns(self, vocabulary: Vocabulary, only_missing: Container[str]) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 from . import units
@@ -170,13 +171,8 @@ def _data_rows(sheet: CellGrid, start: int, head: Sequence[int]) -> Iterator[int
     copies = [sheet.rows[row] for row in head]
     for index in range(start, len(sheet.rows)):
         cells = sheet.rows[index]
-        if cells in copies:
-            continue
-        if cells and type(cells[0]) is str and cells[0][:1].isalnum():  # a fast way for the usual row
-            yield index
-            continue
-        first = next((cell for cell in cells if not is_blank(cell)), None)
-        if first is None:
+        first = next(filterfalse(is_blank, cells), None)
+        if first is None or cells in copies:
             continue
         is_remark = isinstance(first, str) and first.startswith(("#", "***"))
         if not is_remark or sum(not is_blank(cell) for cell in cells) > 1:
