@@ -77,9 +77,9 @@ def test_bad_input_and_then_good(cli, calc):
         named(book, "climates")[1][0].value = "Atlantis"
     calc.open(Path(NAME))
     calc.press()
-    book = seen(calc)
+    book, message = seen(calc), said(calc)
     for part in ("Nothing was calculated", "give 0.739", "#DIV/0!", "Atlantis", ": kd "):
-        assert part in said(calc)
+        assert part in message
     is_red = [named(book, key)[0][0].fill.fgColor.rgb.endswith(FAULT_FILL[1:]) for key in ("eta0_b", "a1", "a2")]
     assert is_red == [True, True, False] and book.active.title == "Start"
     assert book["Summary"]["A5"].value.startswith("No results yet")

@@ -199,7 +199,6 @@ def test_a_parameter_is_never_guessed(cli):
 
 
 def test_a_pdf_stands_wherever_a_case_does(cli, real):
-
     single = cli.json("run", real)
     assert single["warnings"] == [] and single["edition"] == 2017
     cli("template", "filled.xlsx", "--from", real)

@@ -260,7 +260,8 @@ def test_all_kinds_of_file(request, libreoffice):
     first.cells |= {(row, 1): Entry("Transversal"), (first.find("Longitudinal")[0], column): Entry(9)}
     older = replace(copy.deepcopy(first), name="Older", is_hidden=True)
     binary = save("form.xlsb", [first, second, older])
-    for path in (save("form.xlsx", [first, second, older]), binary, *(libreoffice(binary, e) for e in ("xls", "ods"))):
+    xls = libreoffice(binary, "xls", also_as=["ods"])
+    for path in (save("form.xlsx", [first, second, older]), binary, xls, xls.with_suffix(".ods")):
         assert_same(path, expected)
         assert codes(path) == ["form-hidden-cells", "form-hidden-sheets"]
 

@@ -60,8 +60,9 @@ def test_a_placeholder_that_libreoffice_has_kept(cli, with_a2, libreoffice):
 def test_a_calculated_zero_or_blank_is_taken(cli, libreoffice):
     cli("template", "in.xlsx", "--from", flat_file())
     saved = libreoffice(type_into("in.xlsx", a2="=0.017*0", tilt='=IF(1,"",30)'), "xlsx", also_as=["ods"])
+    expected = cli.json("run", flat_file(a2=0))["results"]
     for path in (saved, saved.with_suffix(".ods")):
-        assert cli.json("run", path)["results"] == cli.json("run", flat_file(a2=0))["results"], path
+        assert cli.json("run", path)["results"] == expected, path
 
 
 def test_an_xls_file_by_xlwt(cli):
